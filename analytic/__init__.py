@@ -1,0 +1,1 @@
+"""The joint's data types and every closed form, in mm, N and MPa."""

@@ -1,0 +1,41 @@
+"""A check with all that is needed to repeat it by hand."""
+
+from dataclasses import dataclass, field
+
+# A design that sits exactly on its limit must not fail by round-off.
+_ROUND_OFF = 1e-12
+
+
+@dataclass(frozen=True)
+class Step:
+    """One value on the way to a check's demand or capacity."""
+
+    symbol: str
+    meaning: str
+    value: float
+    unit: str = ""
+    """One of mm, mm², N, MPa, N·m, mm/N, K, °, rpm, h, kW, rev, or empty for a ratio."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """A demand that must not exceed a capacity, both in `unit`."""
+
+    title: str
+    formula: str
+    demand: float
+    capacity: float
+    unit: str
+    steps: tuple[Step, ...] = ()
+    remedy: str = ""
+    """What to change if the check fails."""
+    case: str = ""
+    """The load case that governs, where there are several."""
+    passed: bool = field(init=False)
+    margin: float | None = field(init=False)
+    """capacity/demand − 1, or None where nothing is demanded."""
+
+    def __post_init__(self) -> None:
+        passed = self.capacity > 0 and self.demand <= self.capacity * (1 + _ROUND_OFF)
+        object.__setattr__(self, "passed", bool(passed))
+        object.__setattr__(self, "margin", self.capacity / self.demand - 1 if self.demand > 0 else None)

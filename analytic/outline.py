@@ -1,0 +1,138 @@
+"""A part's section as a polygon of (radius, depth) points: checking it, and rounding its corners."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytic import limits
+from analytic.errors import InputError
+
+Point = tuple[float, float]
+Outline = tuple[Point, ...]
+
+_COINCIDENT = 1e-9  # of the outline's size
+_FACET_ANGLE = math.radians(4)
+_FEWEST_FACETS = 6
+
+
+def place(point: Sequence[float] | NDArray[np.float64]) -> str:
+    """A point as messages name it."""
+    return f"radius {point[0] + 0.0:.6g}, depth {point[1] + 0.0:.6g}"
+
+
+def cross(a: NDArray[np.float64], b: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The cross product of plane vectors along the last axis."""
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def clean_outline(points: Iterable[Sequence[float]]) -> Outline:
+    """The one canonical form of a polygon, or an error that names the faulty place.
+
+    The last point joins the first. Repeated points and points on a straight edge go. The result
+    starts at the innermost point of the top and runs outward along it, whichever way it was given.
+    """
+    corners = np.array([tuple(point) for point in points], dtype=float).reshape(-1, 2)
+    if len(corners) > limits.OUTLINE_POINTS:
+        raise InputError(f"the outline has {len(corners)} points; the limit is {limits.OUTLINE_POINTS}")
+    if not np.isfinite(corners).all():
+        raise InputError("the outline has a coordinate that is not a finite number")
+    if len(corners) < 3:
+        raise InputError(f"the outline is open: it has {len(corners)} points and needs at least 3")
+    gap = _COINCIDENT * float(np.ptp(corners, axis=0).max())
+    if corners[:, 0].min() < -gap:
+        raise InputError(f"the outline has a negative radius at {place(corners[corners[:, 0].argmin()])}")
+    corners[corners[:, 0] < gap, 0] = 0
+    corners = _without_idle_points(corners, gap)
+    _refuse_crossing(corners, gap)
+    if cross(corners, np.roll(corners, -1, axis=0)).sum() < 0:
+        corners = corners[::-1]
+    first = int(np.lexsort((corners[:, 0], corners[:, 1]))[0])
+    return tuple((radius, depth) for radius, depth in np.roll(corners, -first, axis=0).tolist())
+
+
+def _without_idle_points(corners: NDArray[np.float64], gap: float) -> NDArray[np.float64]:
+    start = corners[0]
+    corners = corners[np.hypot(*(corners - np.roll(corners, 1, axis=0)).T) > gap]
+    if len(corners) < 3:
+        raise InputError(f"the outline is open: it encloses no area at {place(start)}")
+    arriving = corners - np.roll(corners, 1, axis=0)
+    arriving /= np.hypot(*arriving.T)[:, None]
+    leaving = np.roll(arriving, -1, axis=0)
+    straight = np.abs(cross(arriving, leaving)) < _COINCIDENT
+    turned_back = straight & ((arriving * leaving).sum(axis=1) < 0)
+    if turned_back.any():
+        raise InputError(f"the outline is open: it runs back on itself at {place(corners[turned_back][0])}")
+    return corners[~straight]
+
+
+def _refuse_crossing(corners: NDArray[np.float64], gap: float) -> None:
+    count = len(corners)
+    edges = np.roll(corners, -1, axis=0) - corners
+    lengths = np.hypot(*edges.T)
+    for index in range(count - 2):
+        others = slice(index + 2, count if index else count - 1)
+        turn = cross(edges[index], edges[others])
+        # Parallel edges that overlap are caught where the next edge leaves one of them.
+        turn[np.abs(turn) < _COINCIDENT * lengths[index] * lengths[others]] = np.nan
+        offset = corners[others] - corners[index]
+        here, there = cross(offset, edges[others]) / turn, cross(offset, edges[index]) / turn
+        meets = (np.abs(here - 0.5) <= 0.5 + gap / lengths[index]) & (
+            np.abs(there - 0.5) <= 0.5 + gap / lengths[others]
+        )
+        if meets.any():
+            crossing = corners[index] + here[meets][0] * edges[index]
+            raise InputError(f"the outline crosses itself at {place(crossing)}")
+
+
+def arc_points(start: Point, end: Point, sweep: float) -> list[Point]:
+    """The points between the ends of a circular arc that turns by `sweep` radians.
+
+    A positive sweep turns from the first coordinate's axis toward the second's. The points stand
+    slightly off the arc, so that the facets enclose the arc's own area: chords would thin a waist.
+    """
+    facets = max(_FEWEST_FACETS, math.ceil(abs(sweep) / _FACET_ANGLE - 1e-6))
+    first, last = complex(*start), complex(*end)
+    centre = (first + last) / 2 + 0.5j * (last - first) / math.tan(sweep / 2)
+    # Equal areas: (facets − 2) s² + 2 s = sweep/sin(step), s the radius of the points over the arc's.
+    target = sweep / math.sin(sweep / facets)
+    stretch = (math.sqrt(1 + (facets - 2) * target) - 1) / (facets - 2)
+    turns = np.exp(1j * sweep * np.arange(1, facets) / facets)
+    return [(point.real, point.imag) for point in (centre + stretch * (first - centre) * turns).tolist()]
+
+
+def break_corners(points: Sequence[Point], fillets: Sequence[float], chamfers: Sequence[float]) -> Outline:
+    """The outline with a fillet radius or a chamfer's leg length at each corner; 0 leaves it sharp."""
+    corners = [complex(*point) for point in points]
+    count = len(corners)
+    sides = [corners[(index + 1) % count] - corners[index] for index in range(count)]
+    if 0 in sides:
+        raise InputError(f"the outline repeats the point at {place(points[sides.index(0)])}")
+    turns = [float(np.angle(sides[index] / sides[index - 1])) for index in range(count)]
+    legs = [
+        chamfer or fillet * math.tan(abs(turn) / 2)
+        for fillet, chamfer, turn in zip(fillets, chamfers, turns, strict=True)
+    ]
+    broken: list[Point] = []
+    for index, (corner, leg) in enumerate(zip(corners, legs, strict=True)):
+        following = (index + 1) % count
+        if leg + legs[following] > abs(sides[index]) * (1 + _COINCIDENT):
+            culprit = points[index if leg >= legs[following] else following]
+            raise InputError(
+                f"the fillet or chamfer at {place(culprit)} does not fit on its {abs(sides[index]):g} mm edge"
+            )
+        before = corner - leg * sides[index - 1] / abs(sides[index - 1])
+        after = corner + leg * sides[index] / abs(sides[index])
+        start, end = (before.real, before.imag), (after.real, after.imag)
+        broken += [start, *arc_points(start, end, turns[index]), end] if leg and fillets[index] else [start, end]
+    return clean_outline(point for index, point in enumerate(broken) if point != broken[index - 1])
+
+
+def spans_at(outline: Outline, depth: float) -> NDArray[np.float64]:
+    """The sorted radii at which a level line cuts the outline."""
+    start = np.array(outline)
+    end = np.roll(start, -1, axis=0)
+    cut = (start[:, 1] <= depth) != (end[:, 1] <= depth)
+    share = (depth - start[cut, 1]) / (end[cut, 1] - start[cut, 1])
+    return np.sort(start[cut, 0] + share * (end[cut, 0] - start[cut, 0]))

@@ -1,0 +1,1 @@
+"""Bolted joints: the textbook model beside finite elements."""

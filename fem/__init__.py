@@ -1,0 +1,1 @@
+"""The axisymmetric finite element model: section, mesh, matrices, contact, results."""

@@ -1,0 +1,1 @@
+"""Formulas against finite elements and published values; sweeps; calibration."""
