@@ -1,0 +1,132 @@
+"""A number with or without a unit, as people type it, turned into a float in our own units."""
+
+import math
+import numbers
+import re
+import reprlib
+import unicodedata
+from enum import Enum
+
+from analytic.errors import InputError
+from boltcone.files.units import conversion, parse_unit
+
+
+class Kind(Enum):
+    """What a value measures: its name in messages, and the unit of a bare number."""
+
+    LENGTH = "a length", "mm"
+    AREA = "an area", "mm²"
+    FORCE = "a force", "N"
+    STRESS = "a stress", "MPa"
+    TORQUE = "a torque", "N·m"
+    SPEED = "a speed of rotation", "rpm"
+    TEMPERATURE_CHANGE = "a temperature change", "K"
+    EXPANSION = "a thermal expansion", "1/K"
+    COMPLIANCE = "a compliance", "mm/N"
+    STIFFNESS = "a stiffness", "N/mm"
+    ANGLE = "an angle", "°"
+    TIME = "a time", "h"
+    ROUGHNESS = "a roughness", "µm"
+    PERCENT = "a share", "%"
+    RATIO = "a plain number", ""
+
+    def __init__(self, noun: str, unit: str) -> None:
+        self.unit = unit
+        self.expected = f"{noun} (in {unit}, or with its unit)" if unit else noun
+
+
+_LONGEST_TEXT = 80
+_SIGNS = str.maketrans(
+    dict.fromkeys("−–‐‑", "-")
+    | dict.fromkeys("·⋅∙•×", "*")
+    | dict.fromkeys("µμ", "u")
+    | dict.fromkeys("″”“", '"')
+    | dict.fromkeys("º˚", "°")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+    | {"’": "'", "⁄": "/"}
+    | {fraction: " " + unicodedata.normalize("NFKC", fraction).replace("⁄", "/") for fraction in "½¼¾⅛⅜⅝⅞"}
+)
+_FRACTION = re.compile(r"([+-]?) ?(?:([0-9]+)[ -])?([0-9]+) ?/ ?([0-9]+)(?![0-9.,])")
+_DECIMAL = re.compile(
+    r"([+-]?) ?([.,]?[0-9](?:[0-9.,]|['_ ](?=[0-9]{3}(?![0-9])))*)(?:[eE]([+-]?[0-9]+))?"
+    r"(?: ?[*x] ?(?:10(?:\^|\*\*)|1[eE])([+-]?[0-9]+))?"
+)
+
+
+def quantity(value: object, kind: Kind) -> float:
+    """`value` in `kind.unit`. The message of an InputError gives the cause; the caller adds the place."""
+    try:
+        if isinstance(value, str):
+            result = _from_text(value, kind)
+        elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+            result = float(value)
+        else:
+            raise InputError("it is not a number")
+        if not math.isfinite(result):
+            raise InputError("it is not finite")
+    except OverflowError:
+        raise InputError(f"expected {kind.expected}, but the number is too large") from None
+    except InputError as error:
+        raise InputError(f"expected {kind.expected}, not {reprlib.repr(value)}: {error}") from None
+    return result
+
+
+def is_unit(text: str) -> bool:
+    """Whether `text` is a unit on its own."""
+    try:
+        return len(text) <= _LONGEST_TEXT and bool(parse_unit(_plain(text)))
+    except InputError:
+        return False
+
+
+def _from_text(text: str, kind: Kind) -> float:
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"it is longer than {_LONGEST_TEXT} characters")
+    number, unit = _split(_plain(text))
+    if not unit:
+        return number
+    source = parse_unit(unit, is_length=kind in (Kind.LENGTH, Kind.ROUGHNESS))
+    factor = conversion(source, parse_unit(_plain(kind.unit)))
+    if factor is None and kind is Kind.SPEED:  # 1/min and Hz count turns, while rad/s holds an angle
+        factor = conversion(source, parse_unit("rev/min"))
+    if factor is None:
+        raise InputError(f"'{unit}' measures something else")
+    # Rounded, so that "0.375 in" is the same float as 9.525 and a hole can equal its bolt.
+    return number if factor == 1 else float(f"{number * factor:.15g}")
+
+
+def _plain(text: str) -> str:
+    """The text with typographic signs spelt in ASCII."""
+    if not text.isascii():
+        # Powers are marked first, or normalising would turn 10² into 102.
+        text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text).translate(_SIGNS)
+        text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    return " ".join(text.replace("''", '"').split())
+
+
+def _split(text: str) -> tuple[float, str]:
+    """The leading number, and what follows it."""
+    if match := _FRACTION.match(text):
+        sign, whole, above, below = match.groups()
+        if not int(below) or (whole and int(above) >= int(below)):
+            raise InputError("it is not a proper fraction")
+        number = int(whole or 0) + int(above) / int(below)
+    elif match := _DECIMAL.match(text):
+        sign, digits, exponent, scale = match.groups()
+        number = float(f"{_with_decimal_point(digits)}e{int(exponent or 0) + int(scale or 0)}")
+    else:
+        raise InputError("it is not a number")
+    return -number if sign == "-" else number, text[match.end() :].strip()
+
+
+def _with_decimal_point(digits: str) -> str:
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        raise InputError(
+            "the comma is ambiguous, as it may mark decimals or thousands; "
+            f"write {digits.replace(',', '.')} or {digits.replace(',', '')}"
+        )
+    if re.fullmatch(r"\d*[.,]?\d*", digits):
+        return digits.replace(",", ".")
+    if match := re.fullmatch(r"([1-9]\d{0,2}(\D)\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?", digits):
+        return f"{match[1].replace(match[2], '')}.{match[3] or 0}"
+    raise InputError("its digits are not grouped in threes")

@@ -1,0 +1,95 @@
+"""Reading a file, whichever editor or system saved it."""
+
+import codecs
+import io
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from analytic import limits
+from analytic.errors import InputError
+
+AnyPath = str | os.PathLike[str]
+
+_HEAD_BYTES = 4096
+_PADDING = "\0\x1a"  # what DOS tools and cut-off writes leave at the end of a file
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_WIDE_BY_ZERO_BYTES = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+_CONTROL_CHARACTERS = frozenset(map(chr, range(32))) - set("\t\n\v\f\r\x1b")
+
+
+@contextmanager
+def open_binary(path: AnyPath, limit: int) -> Iterator[BinaryIO]:
+    """An ordinary file of at most `limit` bytes, open for reading."""
+    if "\0" in str(path):
+        raise InputError(f"{str(path)!r} is not a possible file name")
+    try:
+        status = Path(path).stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError(f"{path}: this is a folder, not a file")
+        if not stat.S_ISREG(status.st_mode):  # opening one could wait for ever
+            raise InputError(f"{path}: this is a pipe or a device, not a file")
+        if status.st_size > limit:
+            raise InputError(f"{path}: too large at {status.st_size:,} bytes; the limit is {limit:,}")
+        with Path(path).open("rb") as stream:
+            yield stream
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
+
+
+def read_bytes(path: AnyPath, limit: int) -> bytes:
+    """The content of an ordinary file of at most `limit` bytes."""
+    with open_binary(path, limit) as stream:
+        return stream.read(limit)
+
+
+def read_text(path: AnyPath, limit: int = limits.TEXT_FILE_BYTES) -> str:
+    """A text file's content with plain line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    return "".join(read_lines(path, limit))
+
+
+def read_lines(path: AnyPath, limit: int = limits.TEXT_FILE_BYTES) -> Iterator[str]:
+    """The lines of `read_text`, one at a time."""
+    with open_binary(path, limit) as stream:
+        encoding = _encoding(stream)
+        stream.seek(0)
+        # Only a cut-off or damaged character is replaced, and no number or unit reads on past one.
+        with io.TextIOWrapper(stream, encoding, errors="replace") as lines:
+            padded = False
+            for number, line in enumerate(lines, 1):
+                content = line.lstrip("\ufeff").rstrip(_PADDING + "\n")
+                if (padded and content) or not _CONTROL_CHARACTERS.isdisjoint(content):
+                    raise InputError(f"{path}: not a text file: line {number} holds binary data")
+                padded = padded or line.rstrip("\n").endswith(tuple(_PADDING))
+                yield content + "\n" if line.endswith("\n") else content
+
+
+def _encoding(stream: BinaryIO) -> str:
+    head = stream.read(_HEAD_BYTES)
+    for encoding in _UNICODE:
+        if head.startswith("\ufeff".encode(encoding)):
+            return encoding
+    # Our files are mostly ASCII, whose zero bytes show the width and the byte order.
+    head = head.rstrip(b"\0")
+    mostly_zero = tuple(2 * head[start::4].count(0) > len(head[start::4]) for start in range(4))
+    for pattern, encoding in _WIDE_BY_ZERO_BYTES.items():
+        if pattern == mostly_zero:
+            return encoding
+    stream.seek(0)
+    try:
+        for _ in codecs.iterdecode(iter(lambda: stream.read(1 << 16), b""), "utf-8"):
+            pass
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
