@@ -1,0 +1,188 @@
+"""How a joint is tightened and loaded."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from analytic import limits
+from analytic.errors import InputError, require_choice, require_positive, require_within
+
+ShearCarrier = Literal["friction", "fitted", "bush"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tightening:
+    """The assembly. `preload` or `torque`, if given, replaces `utilisation`."""
+
+    thread_friction: float = 0.12
+    """The least coefficient to expect, which gives the highest preload."""
+    head_friction: float = 0.12
+    thread_friction_max: float | None = None
+    head_friction_max: float | None = None
+    friction_diameter: float | None = None
+    """d_t, where friction under the head acts. None leaves it to the method."""
+    utilisation: float = 0.9
+    """X, the share of the yield strength that tightening uses."""
+    preload: float | None = None
+    """The highest preload, in N."""
+    torque: float | None = None
+    """In N·m."""
+    scatter: float = 1.6
+    """I, the highest preload over the lowest."""
+    embedding: float | None = None
+    """Δi in mm. None takes it from the method's table."""
+    roughness: float = 1.6
+    """R_a of the faces in µm, for the textbook's embedding table."""
+    roughness_rz: float = 16.0
+    """R_z of the faces in µm, for the embedding table of VDI 2230."""
+
+    def __post_init__(self) -> None:
+        require_within(0, 1, thread_friction=self.thread_friction, head_friction=self.head_friction)
+        require_within(self.thread_friction, 1, thread_friction_max=self.thread_friction_max)
+        require_within(self.head_friction, 1, head_friction_max=self.head_friction_max)
+        require_positive(utilisation=self.utilisation, preload=self.preload, torque=self.torque)
+        require_positive(friction_diameter=self.friction_diameter)
+        require_positive(roughness=self.roughness, roughness_rz=self.roughness_rz)
+        require_within(0, 1, utilisation=self.utilisation)
+        require_within(1, math.inf, scatter=self.scatter)
+        require_within(0, math.inf, embedding=self.embedding)
+        if self.preload is not None and self.torque is not None:
+            raise InputError("give preload or torque, not both")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadCase:
+    """One state of service. Forces are totals over `Load.count` bolts; tension is positive."""
+
+    name: str = ""
+    axial_max: float = 0.0
+    axial_min: float = 0.0
+    transverse: float = 0.0
+    temperature_change: float = 0.0
+    """In K from assembly, of the parts, and of the bolt unless it has its own."""
+    bolt_temperature_change: float | None = None
+
+    def __post_init__(self) -> None:
+        require_within(-math.inf, math.inf, axial_max=self.axial_max, axial_min=self.axial_min)
+        require_within(0, math.inf, transverse=self.transverse)
+        require_within(-2000, 2000, temperature_change=self.temperature_change)
+        require_within(-2000, 2000, bolt_temperature_change=self.bolt_temperature_change)
+        if self.axial_min > self.axial_max:
+            raise InputError(f"axial_min ({self.axial_min:g} N) is above axial_max ({self.axial_max:g} N)")
+
+    @property
+    def warming(self) -> "Warming":
+        """The temperature changes of this case."""
+        bolt = self.bolt_temperature_change
+        return Warming(self.temperature_change if bolt is None else bolt, self.temperature_change)
+
+
+@dataclass(frozen=True)
+class Warming:
+    """Temperature changes since assembly, in K."""
+
+    bolt: float = 0.0
+    parts: float = 0.0
+
+    def __bool__(self) -> bool:
+        return bool(self.bolt or self.parts)
+
+
+@dataclass(frozen=True)
+class Ring:
+    """The external load enters evenly over this annulus of an outer face."""
+
+    inner_diameter: float
+    outer_diameter: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.inner_diameter < self.outer_diameter < math.inf:
+            raise InputError(
+                "a ring is [inner diameter, outer diameter] with the inner one the smaller, "
+                f"not [{self.inner_diameter:g}, {self.outer_diameter:g}]"
+            )
+
+
+@dataclass(frozen=True)
+class Wall:
+    """The external load enters on the outer wall, at this depth below the top of the stack."""
+
+    depth: float
+
+    def __post_init__(self) -> None:
+        require_within(0, math.inf, depth=self.depth)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    """The load cases, and what they have in common."""
+
+    cases: tuple[LoadCase, ...] = (LoadCase(),)
+    count: int = 1
+    """N, the bolts that share each load evenly."""
+    introduction: float = 1.0
+    """n, the share of the grip that lies between the points where the load enters."""
+    head_side: Ring | Wall | None = None
+    """Where the load enters the finite element model. None for the bearing annulus."""
+    nut_side: Ring | Wall | None = None
+    clamp_required: float = 0.0
+    """F_p,lim, the least clamp force at one bolt, as a seal may need it."""
+    seat_angle: float = 0.0
+    """In degrees, by which the two seats are out of parallel."""
+
+    def __post_init__(self) -> None:
+        require_within(1, math.inf, count=self.count)
+        require_within(0, 1, introduction=self.introduction)
+        require_within(0, math.inf, clamp_required=self.clamp_required)
+        require_within(0, 10, seat_angle=self.seat_angle)
+        if not 1 <= len(self.cases) <= limits.LOAD_CASES:
+            raise InputError(f"there are {len(self.cases)} load cases; give 1 to {limits.LOAD_CASES}")
+        names = [case.name for case in self.cases]
+        if len(set(names)) < len(names):
+            raise InputError("each load case needs a name of its own")
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether the load enters anywhere but under head and nut."""
+        return self.head_side is not None or self.nut_side is not None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shear:
+    """What carries a transverse load."""
+
+    carrier: ShearCarrier = "friction"
+    planes: int = 1
+    """m, the interfaces that share the load."""
+    friction: float = 0.15
+    """f, between the parts."""
+    safety: float = 1.6
+    """CS, against slipping."""
+    diameter: float | None = None
+    """Of the fitted shank, or the outside of the bush."""
+    bush_bore: float | None = None
+    bush_yield_strength: float | None = None
+    bush_tensile_strength: float | None = None
+    bearing_length: float | None = None
+    """s, the shortest length on which the shank or bush bears in one part."""
+    shear_ratio: float = 0.4
+    """Allowable shear stress over yield strength: 0.4 to 0.6."""
+    pressure_ratio: float = 0.6
+    """Allowable hole pressure over tensile strength: 0.6 to 0.75."""
+
+    def __post_init__(self) -> None:
+        require_choice(get_args(ShearCarrier), carrier=self.carrier)
+        require_within(1, math.inf, planes=self.planes, safety=self.safety)
+        bush = {
+            "diameter": self.diameter,
+            "bush_bore": self.bush_bore,
+            "bush_yield_strength": self.bush_yield_strength,
+            "bush_tensile_strength": self.bush_tensile_strength,
+        }
+        require_positive(friction=self.friction, bearing_length=self.bearing_length, **bush)
+        require_positive(shear_ratio=self.shear_ratio, pressure_ratio=self.pressure_ratio)
+        missing = [key for key, value in bush.items() if value is None]
+        if self.carrier == "bush" and missing:
+            raise InputError(f"a shear bush needs {', '.join(missing)}")
+        if self.bush_bore and self.diameter and self.bush_bore >= self.diameter:
+            raise InputError(f"bush_bore ({self.bush_bore:g} mm) must be below diameter ({self.diameter:g} mm)")

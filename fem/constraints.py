@@ -1,0 +1,78 @@
+"""The links as linear constraints between matching nodes: one row for each gap or slip."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from fem.elements import Array
+from fem.section import RIGID, Link
+from fem.space import Indices, Space
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """Each row is the lower side's displacement less the upper side's, along a direction."""
+
+    matrix: sparse.csr_array
+    """[row, unknown]"""
+    directions: Array
+    points: Array
+    areas: Array
+    """The area on which each row's force acts."""
+    link: Indices
+    sides: Indices
+    """[row, (upper body, lower body)], or RIGID."""
+    unilateral: NDArray[np.bool_]
+    leader: Indices
+    """For a slip that is held while closed, the row of its gap; otherwise the row itself."""
+
+
+def constraints_of(space: Space) -> Constraints:
+    """The rows of every link between two bodies, link by link."""
+    bodies = space.bodies
+    none = np.zeros(0, dtype=np.intp)
+    blocks = [(none.reshape(0, 2), np.zeros((0, 2)), np.zeros(0), none, none.astype(bool), none)]
+    count = 0
+    for index, link in enumerate(bodies.section.links):
+        if RIGID not in (link.upper, link.lower) and bodies.of_region[link.upper] == bodies.of_region[link.lower]:
+            continue
+        pairs, normals, areas = _node_pairs(space, link)
+        size = len(pairs)
+        axial = np.tile([0.0, 1.0], (size, 1))
+        tangents = normals[:, ::-1] * [1, -1]
+        own = count + np.arange(size)
+        opens = link.kind in ("contact", "stuck")
+        rows = [(axial if link.kind == "guided" else normals, opens, own)]
+        if link.kind in ("stuck", "bonded"):
+            rows.append((tangents, False, own if opens else own + size))
+        for directions, unilateral, leader in rows:
+            blocks.append((pairs, directions, areas, np.full(size, index), np.full(size, unilateral), leader))
+            count += size
+    pairs, directions, areas, links, unilaterals, leaders = map(np.concatenate, zip(*blocks, strict=True))
+    # [row, side, component]; a rigid side has no unknowns.
+    values = np.array([-1, 1])[:, None] * directions[:, None, :] * (pairs != RIGID)[:, :, None]
+    row, side, component = np.nonzero(values)
+    matrix = sparse.csr_array((values[row, side, component], (row, 2 * pairs[row, side] + component)), shape=(count, space.size))
+    sides = np.where(pairs == RIGID, RIGID, space.body_of_node[pairs])
+    return Constraints(matrix, directions, space.points[pairs.max(axis=1)], areas, links, sides, unilaterals, leaders)
+
+
+def _node_pairs(space: Space, link: Link) -> tuple[Indices, Array, Array]:
+    """Each pair of facing nodes once, in order along the link, with its normal toward the lower side."""
+    meshed = link.upper if link.lower == RIGID else link.lower
+    own = np.vstack([space.edge_nodes(meshed, *span) for span in link.spans])
+    upper, lower = (
+        np.full_like(own, RIGID) if side == RIGID else np.vstack([space.edge_nodes(side, *span) for span in link.spans])
+        for side in (link.upper, link.lower)
+    )
+    _, first, inverse = np.unique(own.ravel(), return_index=True, return_inverse=True)
+    run = space.points[own[:, -1]] - space.points[own[:, 0]]
+    normals = np.zeros((len(first), 2))
+    np.add.at(normals, inverse, np.repeat(run[:, ::-1] * [-1, 1], own.shape[1], axis=0))
+    normals[np.abs(normals) < 1e-9 * np.abs(normals).max(axis=1, keepdims=True)] = 0
+    normals /= np.hypot(*normals.T)[:, None]
+    areas = np.bincount(inverse, space.edge_areas(own).ravel()).astype(float)
+    order = first.argsort()
+    return np.column_stack([upper.ravel(), lower.ravel()])[first[order]], normals[order], areas[order]

@@ -1,0 +1,110 @@
+"""Factoring the bodies once, and condensing them onto their contact rows."""
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.lapack import dtrtrs
+from scipy.sparse.linalg import splu
+
+from analytic.errors import SolverError
+from fem.blocks import BlockMatrix
+from fem.constraints import Constraints
+from fem.elements import Array
+from fem.space import Indices, Space
+
+_BLOCK_ROWS = 150  # below this, one larger dense block is faster than two
+_STIFFENING = 1e-13  # of the diagonal; keeps rows that repeat each other, where three bodies meet, solvable
+_PENALTY = 1e20  # of the diagonal; holds the axis in place to round-off
+
+
+class Flexibility:
+    """K⁻¹ for bodies that each hang on one spring, which carries nothing once a body is in equilibrium."""
+
+    def __init__(self, space: Space, constraints: Constraints) -> None:
+        # Nodes inside an element are eliminated there. scikit-fem numbers them last, in it and in the mesh.
+        nodes = space.nodes.shape[1]
+        on_edges = np.tile(np.arange(nodes) < 3 * space.order, 2)
+        outer, inner = np.flatnonzero(on_edges), np.flatnonzero(~on_edges)
+        self._outer, self._inner = space.unknowns[:, outer], space.unknowns[:, inner]
+        self._size = int(self._outer.max()) + 1
+        coupling = space.matrices[:, inner[:, None], outer]
+        self._inner_inverse = np.linalg.inv(space.matrices[:, inner[:, None], inner])
+        self._following = self._inner_inverse @ coupling
+        matrices = space.matrices[:, outer[:, None], outer] - coupling.transpose(0, 2, 1) @ self._following
+
+        touched = np.unique(constraints.matrix.indices)
+        contacts = [touched[space.body_of_node[touched // 2] == body] for body in range(space.bodies.count)]
+        stiffness = self._assemble(space, matrices, contacts)
+        try:
+            options = {"SymmetricMode": True, "Equil": False}
+            self._factor = splu(stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options)
+        except (RuntimeError, MemoryError) as error:
+            raise SolverError(f"the stiffness matrix could not be factored: {error}") from error
+        self.on_rows = self._condense(constraints, contacts)
+        """The gaps that unit forces on the rows cause."""
+
+    def displacements(self, forces: Array) -> Array:
+        """The displacements under nodal forces, less each body's rigid shift."""
+        inner_forces = forces[self._inner][:, None, :]
+        passed_on = np.bincount(self._outer.ravel(), (inner_forces @ self._following).ravel())
+        result = np.empty_like(forces)
+        result[: self._size] = self._factor.solve(forces[: self._size] - passed_on)
+        followed = self._following @ result[self._outer][:, :, None]
+        result[self._inner] = (inner_forces @ self._inner_inverse)[:, 0] - followed[:, :, 0]
+        return result
+
+    def _assemble(self, space: Space, matrices: Array, contacts: list[Indices]) -> sparse.csc_array:
+        points, body = space.points[: self._size // 2], space.body_of_node[: self._size // 2]
+        # Springs sit at each body's innermost node, where it moves least.
+        by_radius = np.lexsort((points[:, 0], body))
+        hung = 2 * by_radius[np.searchsorted(body[by_radius], np.arange(len(contacts)))] + 1
+        on_axis = 2 * np.flatnonzero(points[:, 0] == 0)
+        diagonal = np.bincount(self._outer.ravel(), np.einsum("eii->ei", matrices).ravel())
+        # Explicit zeros among a body's contact unknowns make the ordering put them last.
+        groups = [self._outer, hung[:, None], on_axis[:, None], *(own[None] for own in contacts)]
+        groups = [group.astype(np.int32) for group in groups]
+        rows = np.concatenate([np.repeat(group, group.shape[1]) for group in groups])
+        columns = np.concatenate([np.tile(group, group.shape[1]).ravel() for group in groups])
+        zeros = np.zeros(sum(len(own) ** 2 for own in contacts))
+        entries = np.concatenate([matrices.ravel(), diagonal[hung], _PENALTY * diagonal[on_axis], zeros])
+        return sparse.csc_array((entries, (rows, columns)), shape=(self._size, self._size))
+
+    def _condense(self, constraints: Constraints, contacts: list[Indices]) -> BlockMatrix:
+        """C K⁻¹ Cᵀ = Yᵀ D⁻¹ Y with Y = L⁻¹ Cᵀ, which is zero but for the last few rows of each body."""
+        boundaries = [0]
+        for start in np.flatnonzero(np.diff(constraints.link, append=-1)) + 1:
+            if start - boundaries[-1] >= _BLOCK_ROWS or start == len(constraints.link):
+                boundaries.append(int(start))
+        matrix = BlockMatrix(boundaries)
+        if not len(constraints.link):
+            return matrix
+        lower, pivots, position = self._factor.L, self._factor.U.diagonal(), self._factor.perm_c
+        if pivots.min() <= 0:
+            raise SolverError("the stiffness matrix is singular: a part is too thin for its width")
+        entries = constraints.matrix.tocoo()
+        for body, own in enumerate(contacts):
+            reach, tail = _tail(lower, position[own])
+            rows = np.flatnonzero((constraints.sides == body).any(axis=1))
+            mine = np.isin(entries.col, own)
+            loads = np.zeros((len(reach), len(rows)), order="F")
+            where = np.searchsorted(reach, position[entries.col[mine]]), np.searchsorted(rows, entries.row[mine])
+            loads[where] = entries.data[mine]
+            solved = dtrtrs(tail, loads, lower=True, unitdiag=True, overwrite_b=True)[0]
+            solved /= np.sqrt(pivots[reach])[:, None]
+            values = solved.T @ solved
+            values.flat[:: len(rows) + 1] *= 1 + _STIFFENING
+            matrix.add(rows, values)
+        return matrix
+
+
+def _tail(lower: sparse.csc_array, start: Indices) -> tuple[Indices, Array]:
+    """The rows that forward substitution reaches from these, and the dense triangle on them."""
+    reached = np.zeros(lower.shape[0], dtype=bool)
+    reached[start] = True
+    while True:
+        reach = np.flatnonzero(reached)
+        columns = lower[:, reach]
+        if reached[columns.indices].all():
+            break
+        reached[columns.indices] = True
+    rows = (np.cumsum(reached) - 1)[columns.indices]
+    return reach, sparse.csc_array((columns.data, rows, columns.indptr), shape=(len(reach),) * 2).toarray(order="F")

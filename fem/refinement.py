@@ -1,0 +1,124 @@
+"""Solving at two orders on one mesh, and refining it until they agree.
+
+At a corner where stress goes as r^(λ−1), the error in energy falls only as order^(−4λ). For the
+strongest such corner between elastic bodies, what is left at order 4 is then up to about three
+times the step from order 3. The estimates allow for four times.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import Protocol, TypeVar
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from analytic.errors import SolverError
+from fem.elements import Array, elevation
+from fem.grading import ZOOM
+from fem.mesher import Mesh, mesh_section
+from fem.model import Model, Solution
+from fem.section import Section
+from fem.space import Bodies
+
+ORDERS = (3, 4)
+SAFETY = 4.0
+SMOOTH_SAFETY = 1.0
+ROUND_OFF = 1e-9
+MOST_REFINEMENTS = 15
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A result's estimated error, the most that it may have, and how the elements share the blame."""
+
+    name: str
+    error: float
+    allowed: float
+    blame: Array
+
+
+class Attempt(Protocol):
+    """An analysis on one mesh."""
+
+    @property
+    def goals(self) -> Sequence[Goal]:
+        """What must be met for the analysis to stand."""
+
+
+A = TypeVar("A", bound=Attempt)
+
+
+def converge(
+    section: Section,
+    attempt: Callable[[Model, Model, A | None], A],
+    *,
+    largest: float | None = None,
+    merge_bonded: bool = True,
+) -> A:
+    """The first attempt that meets its goals. Each gets the two models and the attempt before it."""
+    mesh = mesh_section(section, largest)
+    latest = None
+    with one_thread():
+        for _ in range(MOST_REFINEMENTS):
+            bodies = Bodies(section, mesh, merge_bonded)
+            fine = Model(bodies, ORDERS[1])
+            latest = attempt(Model(bodies, ORDERS[0]), fine, latest)
+            missed = [goal for goal in latest.goals if not goal.error <= goal.allowed]
+            if not missed:
+                return latest
+            if not all(math.isfinite(goal.error) for goal in missed):
+                break
+            mesh = _refine(mesh, missed)
+    raise SolverError(
+        f"{missed[0].name} did not converge: the error estimate is still {missed[0].error:.2g} "
+        f"against {missed[0].allowed:.2g} allowed. Raise fem.tolerance"
+    )
+
+
+def disagreement(coarse: Solution, fine: Solution) -> Array:
+    """Twice the strain energy of the difference between the two orders, element by element."""
+    lift = elevation(coarse.model.space.order, fine.model.space.order)
+    lifted = (coarse.by_element.reshape(-1, len(lift)) @ lift).reshape(fine.by_element.shape)
+    return fine.model.space.energies(fine.by_element - lifted)
+
+
+def safety_factors(mesh: Mesh) -> Array:
+    """For each element, the most that the error at the higher order may be, over the step to it."""
+    corners = mesh.points[mesh.triangles] @ np.array([1, 1j])
+    longest = np.abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)
+    distance = np.abs(corners.mean(axis=1)[:, None] - mesh.points[mesh.singular] @ [1, 1j]).min(axis=1, initial=np.inf)
+    touches = np.isin(mesh.triangles, mesh.singular).any(axis=1)
+    return np.where(touches | (distance < 0.4 * longest), SAFETY, SMOOTH_SAFETY)
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The dense blocks are small, and BLAS threads only get in each other's way on them."""
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        yield
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _refine(mesh: Mesh, missed: Sequence[Goal]) -> Mesh:
+    """Quarter the worst elements; at a singular corner, as often as should meet the goal in one go."""
+    marked = np.zeros(len(mesh.triangles), dtype=bool)
+    levels = np.zeros(len(mesh.singular))
+    for goal in missed:
+        shares = goal.blame / goal.blame.sum() * goal.error / goal.allowed
+        order = shares.argsort()
+        marked[order[np.cumsum(shares[order]) > max(0.4, 0.02 * shares.sum())]] = True
+        at_corners = np.bincount(mesh.triangles.ravel(), np.repeat(shares, 3))[mesh.singular]
+        # Halving the elements at a corner roughly halves its error.
+        share_each = 0.3 / max(1, np.count_nonzero(at_corners > 0.05))
+        levels = np.maximum(levels, np.log2(np.maximum(at_corners / share_each, 1)))
+    marked &= ~np.isin(mesh.triangles, mesh.singular[levels > 0]).any(axis=1)
+    if marked.any():
+        mesh = mesh.refined(marked)
+    return mesh.zoomed(np.minimum(np.ceil(levels / -math.log2(ZOOM)), 4).astype(np.intp))
