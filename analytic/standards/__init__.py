@@ -1,0 +1,36 @@
+"""Standard data by designation, in mm, N and MPa. Each table in data/ names its source."""
+
+from analytic.standards.assembly import (
+    MOST_TABULATED_SURFACES,
+    embedding,
+    friction,
+    scatter,
+    vdi_embedding,
+)
+from analytic.standards.designations import thread
+from analytic.standards.hardware import Head, clearance_hole, head, nut_height
+from analytic.standards.materials import material, material_names
+from analytic.standards.sizes import series, series_of
+from analytic.standards.strengths import default_class, strength
+from analytic.standards.washers import Washer, washer
+
+__all__ = [
+    "MOST_TABULATED_SURFACES",
+    "Head",
+    "Washer",
+    "clearance_hole",
+    "default_class",
+    "embedding",
+    "friction",
+    "head",
+    "material",
+    "material_names",
+    "nut_height",
+    "scatter",
+    "series",
+    "series_of",
+    "strength",
+    "thread",
+    "vdi_embedding",
+    "washer",
+]

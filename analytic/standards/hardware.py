@@ -1,0 +1,54 @@
+"""Heads, nuts and clearance holes. A size that no table holds is refused, never interpolated."""
+
+from dataclasses import dataclass
+
+from analytic.errors import InputError
+from analytic.standards.sizes import size_row
+from analytic.standards.tables import Row, match
+from analytic.thread import Thread
+
+HEAD_STYLES = {"hex": "hex", "hexagon": "hex", "socket": "socket", "hex socket": "socket"}
+FITS = {
+    "fine": "fine",
+    "medium": "medium",
+    "coarse": "coarse",
+    "close": "fine",
+    "normal": "medium",
+    "loose": "coarse",
+}
+
+
+@dataclass(frozen=True)
+class Head:
+    """A bolt's head, in mm."""
+
+    bearing_diameter: float
+    """d_w, or d_et."""
+    height: float
+    outer_diameter: float
+    """Across the flats of a hex head, or d_k of a socket head."""
+
+
+def head(style: str, thread: Thread) -> Head:
+    """The standard "hex" or "socket" head."""
+    table = HEAD_STYLES[match("head", style, HEAD_STYLES)]
+    row = _required_row("heads", table, thread, f"{table} head", "bearing_diameter and head_height")
+    return Head(float(row["bearing_diameter"]), float(row["height"]), float(row["outer_diameter"]))
+
+
+def nut_height(thread: Thread) -> float:
+    """The height m of the standard hex nut."""
+    return float(_required_row("nuts", "hex", thread, "nut", "nut_height")["height"])
+
+
+def clearance_hole(thread: Thread, fit: str = "medium") -> float:
+    """The hole diameter d_f for a fine (close), medium (normal) or coarse (loose) fit."""
+    column = FITS[match("fit", fit, FITS)]
+    return float(_required_row("holes", "clearance", thread, "clearance hole", "hole_diameter")[column])
+
+
+def _required_row(file: str, table: str, thread: Thread, item: str, keys: str) -> Row:
+    row = size_row(file, table, thread.diameter, thread.unified)
+    if row is None:
+        raise InputError(f"no standard {item} is tabulated for {thread.designation}; give {keys}")
+    return row

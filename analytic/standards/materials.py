@@ -1,0 +1,29 @@
+"""Materials by name. A family such as "steel" has no strength; a grade such as "S235" has."""
+
+from dataclasses import replace
+
+from analytic.material import Material
+from analytic.standards.tables import named_row, rows
+
+
+def material_names() -> tuple[str, ...]:
+    """The main name of every family, then of every grade."""
+    return tuple(row["names"][0] for row in rows("materials", "families") + rows("materials", "grades"))
+
+
+def material(name: str) -> Material:
+    """The material of a family or grade, under any of its names."""
+    row = named_row("material", name, rows("materials", "families") + rows("materials", "grades"))
+    main_name = row["names"][0]
+    if "family" not in row:
+        return Material(float(row["modulus"]), row["poisson"], row["expansion"], name=main_name)
+    grade = replace(
+        material(row["family"]),
+        name=main_name,
+        limiting_pressure=float(row["limiting_pressure"]),
+        tensile_strength=float(row["tensile_strength"]),
+    )
+    for own in rows("materials", "unlike_their_family"):
+        if own["name"] == main_name:
+            return replace(grade, modulus=float(own["modulus"]), expansion=own["expansion"])
+    return grade
