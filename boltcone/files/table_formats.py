@@ -111,8 +111,26 @@ def write_xlsx(path: Path, rows: Iterable[Sequence[object]]) -> None:
 def xlsx_readings(path: Path) -> dict[str, Callable[[], Records]]:
     """One way to read the workbook for each visible sheet."""
     with _workbook(path, values=True) as book:
-        titles = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    return {title: functools.partial(_xlsx_records, path, title) for title in titles}
+        return {
+            sheet.title: functools.partial(_xlsx_records, path, sheet.title, _merged_rows(sheet))
+            for sheet in book.worksheets
+            if sheet.sheet_state == "visible"
+        }
+
+
+def _merged_rows(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """The column and last row of each merged cell, by its first row. Streaming openpyxl skips these."""
+    from openpyxl.utils import range_boundaries
+
+    merged: dict[int, list[tuple[int, int]]] = {}
+    with sheet._get_source() as source:
+        tail = b""
+        while chunk := source.read(1 << 20):
+            for cells in re.findall(rb'mergeCell ref="([A-Z0-9:]+)"', tail + chunk):
+                column, first, _, last = range_boundaries(cells.decode())
+                merged.setdefault(first, []).append((column - 1, last))
+            tail = chunk[-64:]
+    return merged
 
 
 @contextmanager
@@ -138,12 +156,13 @@ def _sheet_rows(path: Path, title: str, *, values: bool) -> Iterator[tuple[int, 
         yield from zip(range(1, _SHEET_ROWS + 1), book[title].iter_rows(), strict=False)
 
 
-def _xlsx_records(path: Path, title: str) -> Records:
+def _xlsx_records(path: Path, title: str, merged: dict[int, list[tuple[int, int]]]) -> Records:
     # A program that cannot calculate stores no result, or 0 and a request to calculate on opening.
     with zipfile.ZipFile(path) as archive:
         settings = [archive.read(name) for name in archive.namelist() if name.endswith("/workbook.xml")]
     placeholders = (None, 0) if b'fullCalcOnLoad="1"' in b"".join(settings) else (None,)
     formula_rows = _sheet_rows(path, title, values=False)  # opened only if a cell is in doubt
+    spanning: dict[int, tuple[int, Cell]] = {}
     for line, cells in _sheet_rows(path, title, values=True):
         stored = (cell for cell in cells if hasattr(cell, "column") and cell.data_type == "n")
         if doubtful := [cell for cell in stored if cell.value in placeholders]:
@@ -154,7 +173,12 @@ def _xlsx_records(path: Path, title: str) -> Records:
                         f"{path}, cell {cell.coordinate}: the formula has no stored result; "
                         "open the workbook in a spreadsheet program and save it again"
                     )
-        yield line, [_xlsx_value(cell) for cell in cells]
+        values = dict(enumerate(map(_xlsx_value, cells)))
+        # A cell that is merged down several rows holds for each of them that has anything else in it.
+        if any(value != "" for value in values.values()):
+            values |= {column: value for column, (last, value) in spanning.items() if line <= last}
+        spanning |= {column: (last, values.get(column, "")) for column, last in merged.get(line, ())}
+        yield line, [values.get(column, "") for column in range(max(values, default=-1) + 1)]
 
 
 def _xlsx_value(cell: Any) -> Cell:

@@ -25,6 +25,7 @@ _NO_UNIT = ("", "-", "–", "1")
 _NAME_AND_UNIT = re.compile(r"(.*?) ?(?:\[(?!\d\]$)([^\[\]]*)\]|\((?!\d\)$)((?:[^()]|\([^()]*\))*)\))")
 _BARE_NUMBER = re.compile(r"[-+−–]?[.,]?[\d½¼¾⅛⅜⅝⅞][-\d½¼¾⅛⅜⅝⅞.,'’_/\s]*([eE][-+−]?\d+)?")
 _MARKED_NUMBER = re.compile(r"[-+−–]?(\d*[.,][\d.,]*)([eE][-+−]?\d+)?(\s*[^\d.,\s].*|\s+1/.*)?")
+_TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe):?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -83,6 +84,8 @@ class Table:
     def _row(self, cells: list[Cell]) -> Row:
         if self._widths and len(cells) not in self._widths:
             raise InputError(f"the row has {len(cells)} cells, but the header has {len(self._columns)}")
+        if _TOTAL.fullmatch(label := str(next(cell for cell in cells if cell != ""))):
+            raise InputError(f"the row '{label}' looks like a sum of the others; delete it")
         row = {}
         for index, cell in enumerate(cells):
             if cell == "":
@@ -179,10 +182,14 @@ class _Head:
         for unit_line, below in self.rows[1:2]:
             units = [re.sub(r"^[\[(](.*)[\])]$", r"\1", str(cell)) for cell in below]
             if any(map(is_unit, units)) and all(unit in _NO_UNIT or is_unit(unit) for unit in units):
-                if any(column.unit for column in columns):
-                    raise InputError(f"{path}, line {unit_line}: units stand both in and below the header")
-                units = ["" if unit in _NO_UNIT else unit for unit in units] + [""] * len(columns)
-                return unit_line, [_Column(c.name, unit) for c, unit in zip(columns, units, strict=False)]
+                for index, (column, unit) in enumerate(zip(columns, units, strict=False)):
+                    if unit not in _NO_UNIT:
+                        if column.unit not in ("", unit):
+                            raise InputError(
+                                f"{path}, line {unit_line}: {column.name} is in both {column.unit} and {unit}"
+                            )
+                        columns[index] = _Column(column.name, unit)
+                return unit_line, columns
         return line, columns
 
 

@@ -64,8 +64,9 @@ def read_lines(path: AnyPath, limit: int = limits.TEXT_FILE_BYTES) -> Iterator[s
     with open_binary(path, limit) as stream:
         encoding = _encoding(stream)
         stream.seek(0)
-        # Only a cut-off or damaged character is replaced, and no number or unit reads on past one.
-        with io.TextIOWrapper(stream, encoding, errors="replace") as lines:
+        # A damaged character is replaced, never dropped, so no number or unit reads on past one.
+        errors = "boltcone-windows" if encoding == "utf-8" else "replace"
+        with io.TextIOWrapper(stream, encoding, errors) as lines:
             padded = False
             for number, line in enumerate(lines, 1):
                 content = line.lstrip("\ufeff").rstrip(_PADDING + "\n")
@@ -87,9 +88,17 @@ def _encoding(stream: BinaryIO) -> str:
         if pattern == mostly_zero:
             return encoding
     stream.seek(0)
-    try:
-        for _ in codecs.iterdecode(iter(lambda: stream.read(1 << 16), b""), "utf-8"):
-            pass
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    valid = invalid = 0
+    for text in codecs.iterdecode(iter(lambda: stream.read(1 << 16), b""), "utf-8", "replace"):
+        invalid += text.count("\ufffd")
+        valid += len(text) - len(text.encode("ascii", "ignore")) - text.count("\ufffd")
+    return "cp1252" if invalid > valid else "utf-8"
+
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    """Read a stray byte, as left by editing a UTF-8 file with an old Windows program."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("boltcone-windows", _as_windows_text)

@@ -48,6 +48,7 @@ def rows_of(table):
         "Flanges of hall 2\n\n;thread;;grip [in];\n;M10;;0,5;\n;;;;\n;M12;;1,25;\n",
         ' thread , "grip [in]" \n M10 , "0,5" \n M12 , 31.75 mm \n',
         "thread,grip [in]\nM10,0.5,\nM12,1.25,\n",
+        "thread,grip [in]\n,in\nM10,0.5\nM12,1.25\n",
         "thread,grip\n-,[in]\nM10,0.5\nM12,1.25\n",
         ",thread,grip [in]\n0,M10,0.5\n1,M12,1.25\n",
     ],
@@ -85,6 +86,10 @@ def test_a_point_among_decimal_commas_is_not_guessed(csv_table):
     assert "line 2: force '8.000' is ambiguous" in str(rows_of(csv_table("force;grip\n8.000;6,4\n"))[0])
 
 
+def test_a_row_of_totals_is_no_data(csv_table):
+    assert "line 4: the row 'Total'" in str(rows_of(csv_table("name,force\na,1\nb,2\nTotal,3\n"))[2])
+
+
 def test_units_that_start_with_a_digit(csv_table):
     (row,) = rows_of(csv_table("speed [1/min],force [10³ N],ring[0]\n3000,5,50\n"))
     assert quantity(row["speed"], Kind.SPEED) == 3000
@@ -104,6 +109,7 @@ def test_a_ragged_row_is_that_row_s_fault(csv_table):
     [
         ("", "no header"),
         ("1,2\n3,4\n", "no header"),
+        ("a,b [mm]\n,in\n1,2\n", "line 2: b is in both mm and in"),
         ("grip [mm],Grip [in]\n1,2\n", "line 1: the column 'Grip' appears twice"),
         ('a,b\n1,"2\n3,4\n', "line 2: a quotation mark"),
         ("a,b\n" + "1,2\n" * 4, "limit of 3 rows"),
@@ -131,6 +137,12 @@ def test_a_workbook_with_a_title_and_a_percentage(workbook):
 
     path = workbook(["Duty"], [], ["force [kN]", "speed", "share [%]"], [1.5, 0, 0.4], change=as_percentage)
     assert list(read_table(path).rows()) == [(4, {"force": "1.5 kN", "speed": 0, "share": "40 %"})]
+
+
+def test_a_merged_cell_holds_for_all_its_rows(workbook):
+    rows = ["grip", "thread"], [20, "M10"], [30], [40]
+    path = workbook(*rows, change=lambda sheet: sheet.merge_cells("B2:B3"))
+    assert [row.get("thread") for row in rows_of(read_table(path))] == ["M10", "M10", None]
 
 
 def test_a_formula_without_its_result_is_refused(workbook):

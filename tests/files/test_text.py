@@ -29,6 +29,11 @@ def test_binary_data_is_refused(tmp_path, content):
         read_text(tmp_path / "a")
 
 
+def test_a_stray_windows_byte_in_utf_8(tmp_path):
+    (tmp_path / "a").write_bytes(TEXT.encode() + "# 80 °C".encode("cp1252"))
+    assert read_text(tmp_path / "a") == TEXT + "# 80 °C"
+
+
 def test_what_is_no_file_is_refused(tmp_path):
     with pytest.raises(InputError, match="absent: no such file"):
         read_text(tmp_path / "absent")
