@@ -1,0 +1,45 @@
+"""Running a foreign reader in a process of its own, where it may print, crash or hang without harm."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytic.errors import InputError, SolverError
+
+SECONDS = {"gmsh": 15.0, "meshio": 60.0}
+
+
+def run_reader(library: str, source: Path | bytes, suffix: str) -> dict[str, NDArray[Any]]:
+    """The arrays that child.py gets out of a file, or out of content that it finds alone in a folder."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="boltcone-") as folder:
+            path, result = Path(folder, "section" + suffix), Path(folder, "result.npz")
+            if isinstance(source, bytes):
+                path.write_bytes(source)
+            else:
+                path = source.resolve()
+            script = Path(__file__).with_name("child.py")
+            finished = subprocess.run(
+                [sys.executable, "-P", script, library, path, result, str(SECONDS[library])],
+                cwd=folder,
+                env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                timeout=SECONDS[library],
+                check=False,
+            )
+            if finished.returncode:
+                raise InputError(f"{library} crashed on it, or ran out of the memory that it is allowed")
+            with np.load(result) as arrays:
+                return dict(arrays)
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{library} did not finish reading it within {SECONDS[library]:g} s") from None
+    except OSError as error:
+        raise SolverError(f"cannot start {library} in a process of its own: {error}") from None
