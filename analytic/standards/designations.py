@@ -14,6 +14,7 @@ LONGEST_DESIGNATION = 60
 LARGEST_WHOLE_INCH = 4
 FINEST_WHOLE_INCH_THREADS = 20
 FEWEST_THREADS_PER_DIAMETER = 4
+FEWEST_THREADS_PER_INCH = 4
 
 _NUMBER = r"(?:\d+(?:\.\d+)?|\.\d+)"
 _HAND = r"(?:[ -]*[lr]h)?"
@@ -78,8 +79,14 @@ def _unified(parts: re.Match[str]) -> Thread:
     if parts["series"] in ("c", "f"):
         per_inch = _series_pitch(f"un{parts['series']}", diameter, per_inch)
     assert per_inch is not None
-    if parts["decimal"] and not parts["inch_mark"] and per_inch < 4:
-        raise InputError("this looks like a metric thread; start it with 'M'")
+    is_bare = parts["decimal"] and not parts["inch_mark"]
+    if is_bare and (per_inch < FEWEST_THREADS_PER_INCH or diameter > LARGEST_WHOLE_INCH * INCH):
+        raise InputError(
+            'this looks like millimetres; start a metric size with M, or end an inch size with "'
+        )
+    coarse_and_fine = standard_pitches(diameter, unified=True).values()
+    if parts["series"] == "ef" and any(per_inch in pitches for pitches in coarse_and_fine):
+        raise InputError(f"at this size, {per_inch:g} threads per inch are UNC or UNF, not UNEF")
     return unified_thread(diameter, per_inch)
 
 
@@ -116,10 +123,9 @@ def _numbered_diameter(number: int) -> float:
 def _decimal_diameter(digits: str) -> float:
     """Drawings round 5/16 to 0.312 or 0.313, and mean the standard size."""
     diameter = float(digits) * INCH
-    if len(digits.partition(".")[2]) == 3:
-        for row in rows("threads", "unified"):
-            if abs(row["diameter"] - diameter) < 0.00051 * INCH:
-                return float(row["diameter"])
+    for row in rows("threads", "unified"):
+        if abs(row["diameter"] - diameter) < 0.00051 * INCH:
+            return float(row["diameter"])
     return diameter
 
 

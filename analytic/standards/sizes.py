@@ -51,8 +51,8 @@ def unified_thread(diameter: float, per_inch: float) -> Thread:
     size = size_name(diameter, unified=True)
     pitches = standard_pitches(diameter, unified=True)
     suffix = "".join(f" {name.upper()}" for name in pitches if per_inch in pitches[name])
-    if size.isdigit() and not suffix:
-        size += '"'  # or it could be read as a numbered size
+    if size.replace(".", "").isdigit() and not suffix:
+        size += '"'  # or it could be read as a numbered or metric size
     return Thread(round(diameter, 9), INCH / per_inch, f"{size}-{per_inch:.12g}{suffix}", unified=True)
 
 

@@ -53,9 +53,12 @@ def washer(designation: str, thread: Thread) -> Washer:
         shared = standard == "DIN 125" and thread.diameter <= LARGEST_COMMON_DIAMETER
         row = size_row("washers", "ISO 7089" if shared else standard, thread.diameter, thread.unified)
         if row is not None:
-            dimensions = (float(row[key]) for key in ("hole_diameter", "outer_diameter", "thickness"))
-            hole, outer, thickness = dimensions
-            return Washer(hole, outer, thickness, f"{standard} {size}")
+            return Washer(
+                hole_diameter=float(row["hole_diameter"]),
+                outer_diameter=float(row["outer_diameter"]),
+                thickness=float(row["thickness"]),
+                designation=f"{standard} {size}",
+            )
     raise InputError(f"washer '{designation}' is not tabulated for {thread.designation}; {_BY_HAND}")
 
 
