@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Literal, get_args
 
 from analytic import limits
 from analytic.bolt import Bolt, Segment
 from analytic.errors import InputError, require_choice, require_positive, require_within
 from analytic.layers import Layer, equivalent_layers
-from analytic.part import Part
+from analytic.origin import Origin
+from analytic.part import Part, part_label
 from analytic.service import Load, Shear, Tightening
 from analytic.stack import Stack, assemble
 
@@ -51,6 +51,7 @@ class GivenStiffness:
     bolt_compliance: float | None = None
     load_factor: float | None = None
     source: str = "given"
+    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_positive(area=self.area, part_compliance=self.part_compliance)
@@ -59,18 +60,6 @@ class GivenStiffness:
             raise InputError(f"load_factor must lie between -1 and 1, not {self.load_factor:g}")
         if self.area is not None and self.part_compliance is not None:
             raise InputError("give area or part_compliance, not both: each fixes the other")
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a joint's values came from. No result depends on it."""
-
-    files: tuple[Path, ...] = ()
-    values: tuple[tuple[str, object], ...] = ()
-    """Each key of the joint file with its value in the standard unit, defaults included."""
-    defaults: tuple[str, ...] = ()
-    """The keys among `values` that the user left out."""
-    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,6 +93,15 @@ class Joint:
                 f"for {thread.designation}, not {self.thread_diameter:g}"
             )
         _ = self.stack  # assembling it finds every geometric fault
+        if any(case.warming for case in self.load.cases):
+            self.require_expansions()
+
+    def require_expansions(self) -> None:
+        """Refuse a temperature change unless every body's expansion is known."""
+        materials = {part_label(index, part): part.material for index, part in enumerate(self.parts)}
+        for label, material in {"the bolt": self.bolt.material, **materials}.items():
+            if material.expansion is None:
+                raise InputError(f"a temperature change needs the expansion of {label}: give it, or name a material")
 
     @cached_property
     def stack(self) -> Stack:

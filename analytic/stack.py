@@ -111,9 +111,7 @@ def assemble(bolt: Bolt, parts: Sequence[Part]) -> Stack:
     return stack
 
 
-def _pile_up(
-    parts: Sequence[Part], labels: list[str], gap: float
-) -> tuple[tuple[Outline, ...], tuple[Face, ...]]:
+def _pile_up(parts: Sequence[Part], labels: list[str], gap: float) -> tuple[tuple[Outline, ...], tuple[Face, ...]]:
     placed = edges_of(parts[0].outline)
     owners = [0] * len(placed)
     shifts = [0.0]
@@ -180,8 +178,7 @@ def _seat(side: str, edges: list[Edges], labels: list[str], radius: float, gap: 
     underside[:, :, 1] = -overlap
     depth = -sign * overlap + 0.0
     annuli = sorted(
-        (int(owners[edge]), inner, outer)
-        for edge, (outer, _), (inner, _) in shared_stretches(every, underside, gap)
+        (int(owners[edge]), inner, outer) for edge, (outer, _), (inner, _) in shared_stretches(every, underside, gap)
     )
     if expected not in [part for part, _, _ in annuli]:
         met = f"meets {labels[annuli[0][0]]} first, at" if annuli else "meets only an edge or a slope, at"
@@ -226,7 +223,11 @@ def _refuse_thick_shank(bolt: Bolt, stack: Stack, labels: list[str], gap: float)
             if min(outline)[0] >= segment.diameter / 2 - gap:
                 continue
             corners = [depth + step for _, depth in outline for step in (-2 * gap, 2 * gap)]
-            for depth in (top + 2 * gap, bottom - 2 * gap, *(d for d in corners if top + gap < d < bottom - gap)):
+            for depth in (
+                top + 2 * gap,
+                bottom - 2 * gap,
+                *(d for d in corners if top + gap < d < bottom - gap),
+            ):
                 bore = spans_at(outline, depth)
                 # The countersink of a tapped hole may be narrower than the thread's crests.
                 widest = bolt.thread.core_diameter if segment.diameter == bolt.thread.diameter else segment.diameter

@@ -54,7 +54,9 @@ def constraints_of(space: Space) -> Constraints:
     # [row, side, component]; a rigid side has no unknowns.
     values = np.array([-1, 1])[:, None] * directions[:, None, :] * (pairs != RIGID)[:, :, None]
     row, side, component = np.nonzero(values)
-    matrix = sparse.csr_array((values[row, side, component], (row, 2 * pairs[row, side] + component)), shape=(count, space.size))
+    matrix = sparse.csr_array(
+        (values[row, side, component], (row, 2 * pairs[row, side] + component)), shape=(count, space.size)
+    )
     sides = np.where(pairs == RIGID, RIGID, space.body_of_node[pairs])
     return Constraints(matrix, directions, space.points[pairs.max(axis=1)], areas, links, sides, unilaterals, leaders)
 

@@ -19,6 +19,7 @@ Mask = NDArray[np.bool_]
 MOST_PIVOTS = 30
 MOST_BARRIER_STEPS = 80
 _NEGLIGIBLE = 1e-10  # of the force and of the displacement that it causes
+_BARELY_NEGLIGIBLE = 1e-6
 _TETHER = 1e-7  # of the joint's stiffness; holds a body that has come loose
 
 
@@ -58,23 +59,33 @@ class ContactSolver:
 
     def settle(self, drive: Drive, closed: Mask) -> Equilibrium:
         """The contact solution, starting from a guess at the closed rows."""
-        state = self._pivot(drive, (closed | ~self._unilateral)[self._leader], None)
-        if state is not None:
+        state, settled = self._pivot(drive, (closed | ~self._unilateral)[self._leader], None, _NEGLIGIBLE)
+        if settled:
             return state
         # Sticking makes the problem non-convex: a node may pull when stuck and overlap when free.
         # Such a node is left to slide, and each pass with the stuck nodes fixed is convex again.
-        stuck = np.ones_like(closed)
-        while True:
-            state = self._pivot(drive, self._barrier(drive, stuck), stuck)
-            if state is None:
-                raise SolverError(
-                    "the contact solve did not settle: it cannot tell which nodes touch. "
-                    "Try another tolerance, or bond the interfaces that stay closed"
-                )
-            still_stuck = stuck & (state.held[self._leader] | self._unilateral)
-            if (still_stuck == stuck).all():
+        stuck = state.held | self._unilateral
+        state = self._settle_convex(drive, stuck, None)
+        while (opened := stuck & ~state.held[self._leader] & ~self._unilateral).any():
+            stuck &= ~opened
+            state = self._settle_convex(drive, stuck, state.held & stuck)
+        return state
+
+    def _settle_convex(self, drive: Drive, stuck: Mask, guess: Mask | None) -> Equilibrium:
+        if guess is not None:
+            state, settled = self._pivot(drive, guess, stuck, _NEGLIGIBLE)
+            if settled:
                 return state
-            stuck = still_stuck
+        held = self._barrier(drive, stuck)
+        # Limp sheets bring round-off that the finest threshold mistakes for contact.
+        for negligible in (_NEGLIGIBLE, _BARELY_NEGLIGIBLE):
+            state, settled = self._pivot(drive, held, stuck, negligible)
+            if settled:
+                return state
+        raise SolverError(
+            "the contact solve did not settle: it cannot tell which nodes touch. "
+            "Try another tolerance, or bond the interfaces that stay closed"
+        )
 
     def hold(self, drive: Drive, held: Mask, softening: Array | None = None) -> Equilibrium:
         """The linear solution with these rows held closed, or on springs of the given compliance."""
@@ -83,7 +94,7 @@ class ContactSolver:
             self.iterations += 1
             factor = BlockCholesky(self._flexibility, held, softening)
             modes = factor.forward(self._modes[held])
-            inverse = np.linalg.inv(modes.T @ modes + self._tether * np.eye(modes.shape[1]))
+            inverse = np.asarray(np.linalg.inv(modes.T @ modes + self._tether * np.eye(modes.shape[1])), dtype=float)
             self._last = (key if softening is None else b"", factor, modes, inverse)
         _, factor, modes, inverse = self._last
         closing = -factor.forward(drive.gaps[held])
@@ -96,24 +107,29 @@ class ContactSolver:
         forces[held] = factor.backward(closing)
         return Equilibrium(forces, self._flexibility @ forces + self._modes @ shifts + drive.gaps, shifts, held)
 
-    def _pivot(self, drive: Drive, held: Mask, stuck: Mask | None) -> Equilibrium | None:
-        """The primal-dual active set method. It is fast, but may go round in circles and give None."""
-        least_force = _NEGLIGIBLE * drive.force
+    def _pivot(self, drive: Drive, held: Mask, stuck: Mask | None, negligible: float) -> tuple[Equilibrium, bool]:
+        """The primal-dual active set method, and whether it settled. It is fast, but may go round in circles."""
+        least_force = negligible * drive.force
         seen = set()
-        for _ in range(MOST_PIVOTS):
+        while True:
             state = self.hold(drive, held)
-            closed = np.where(held, state.forces > -least_force, state.gaps < -least_force * self._compliance)
+            round_off = min(
+                10 * np.abs(state.gaps[held]).max(initial=0),
+                _BARELY_NEGLIGIBLE * drive.force * self._compliance,
+            )
+            closed = np.where(
+                held,
+                state.forces > -least_force,
+                state.gaps < -max(least_force * self._compliance, round_off),
+            )
             if stuck is None:
                 wanted = (closed | ~self._unilateral)[self._leader]
             else:
                 wanted = np.where(self._unilateral, closed, stuck)
-            if (wanted == held).all():
-                return state
             seen.add(held.tobytes())
-            if wanted.tobytes() in seen:
-                break
+            if wanted.tobytes() in seen or len(seen) >= MOST_PIVOTS:
+                return state, bool((wanted == held).all())
             held = wanted
-        return None
 
     def _barrier(self, drive: Drive, stuck: Mask) -> Mask:
         """The held rows by Mehrotra's interior point method: slower, but it converges from anywhere."""

@@ -86,7 +86,10 @@ class Flexibility:
             rows = np.flatnonzero((constraints.sides == body).any(axis=1))
             mine = np.isin(entries.col, own)
             loads = np.zeros((len(reach), len(rows)), order="F")
-            where = np.searchsorted(reach, position[entries.col[mine]]), np.searchsorted(rows, entries.row[mine])
+            where = (
+                np.searchsorted(reach, position[entries.col[mine]]),
+                np.searchsorted(rows, entries.row[mine]),
+            )
             loads[where] = entries.data[mine]
             solved = dtrtrs(tail, loads, lower=True, unitdiag=True, overwrite_b=True)[0]
             solved /= np.sqrt(pivots[reach])[:, None]

@@ -22,6 +22,7 @@ _CORNER = 0.33
 _SHARP = 10.0
 _MILD = 4.0
 _EDGE = 0.5
+_PEEL = 0.3
 _BEYOND_SQUARE = math.radians(100)
 _REENTRANT = math.radians(195)
 
@@ -36,6 +37,8 @@ class Grading:
     """The wireframe's vertices at which stress may be unbounded."""
     levels: NDArray[np.intp]
     """The rings of ever smaller elements to put at each of them."""
+    suspect: NDArray[np.intp]
+    """The singular vertices and the end of every link: the error estimate is wary of all these."""
 
 
 def cone_radius(section: Section, depth: NDArray[np.float64] | float, slope: float) -> NDArray[np.float64]:
@@ -46,10 +49,10 @@ def cone_radius(section: Section, depth: NDArray[np.float64] | float, slope: flo
     return np.asarray(section.joint.bolt.bearing_diameter / 2 + slope * np.maximum(spread, 0))
 
 
-def grade(section: Section, frame: Wireframe, tolerance: float) -> Grading:
+def grade(section: Section, frame: Wireframe, under_load: bool) -> Grading:
     """Sizes that usually meet the tolerance at the first attempt."""
     joint = section.joint
-    seat = joint.stack.head
+    seat, tolerance = joint.stack.head, joint.fem.tolerance
     width = min((seat.outer_diameter - seat.hole_diameter) / 2, joint.grip)
     # The energy left in a corner's elements goes as their size at a punch's edge, and as its square
     # where a pressure ends.
@@ -61,26 +64,41 @@ def grade(section: Section, frame: Wireframe, tolerance: float) -> Grading:
             if angles[stretch.region][vertex] > _BEYOND_SQUARE:
                 wanted[vertex] = mild
     points: list[tuple[float, float, float]] = []
+    sizes = np.full(len(frame.vertices), np.inf)
+    link_ends: set[int] = set()
     for link in section.links:
         sides = [side for side in (link.upper, link.lower) if side != RIGID]
+        unlike = len({section.regions[side].material for side in sides}) > 1
         for vertex in _ends(frame, link):
-            if max(angles[side][vertex] for side in sides) > _BEYOND_SQUARE:
+            link_ends.add(vertex)
+            widest = max(angles[side][vertex] for side in sides)
+            if link.name == "thread":  # the bore may go on in the part above
+                widest = max(widest, sum(region.get(vertex, 0) for region in angles[: len(joint.parts)]))
+            if widest > _BEYOND_SQUARE:
                 wanted[vertex] = sharp
-            elif link.kind != "contact" and len({section.regions[side].material for side in sides}) > 1:
+            elif unlike and link.kind != "contact":
                 wanted[vertex] = mild
-        points += _where_contact_may_end(section, link)
+            if unlike:  # a thin layer has an edge effect of its own width, which neither order would see
+                thinnest = min(joint.parts[side].thickness for side in sides if side != section.bolt)
+                sizes[vertex] = min(sizes[vertex], (3 if link.kind == "contact" else 1) * thinnest)
+        points += _where_contact_may_end(section, link, under_load)
     wanted |= {vertex: sharp for region in angles for vertex, angle in region.items() if angle > _REENTRANT}
 
     singular = np.array(list(wanted), dtype=np.intp)
     radii, depths = frame.vertices[singular].T
     loaded = radii <= 1.01 * cone_radius(section, depths, 0.7)
-    sizes = np.full(len(frame.vertices), np.inf)
-    sizes[singular] = np.where(loaded, _CORNER, 3 * _CORNER) * width
+    sizes[singular] = np.minimum(sizes[singular], np.where(loaded, _CORNER, 3 * _CORNER) * width)
     _follow_short_edges(section, frame, sizes)
     levels = loaded * np.round(np.log(list(wanted.values()) / sizes[singular]) / math.log(ZOOM))
     sized = np.isfinite(sizes)
     table = np.vstack([np.column_stack([frame.vertices[sized], sizes[sized]]), np.reshape(points, (-1, 3))])
-    return Grading(table[:, :2], table[:, 2], singular, np.maximum(levels, 0).astype(np.intp))
+    return Grading(
+        table[:, :2],
+        table[:, 2],
+        singular,
+        np.maximum(levels, 0).astype(np.intp),
+        np.array([*link_ends.union(wanted)], dtype=np.intp),
+    )
 
 
 def _interior_angles(frame: Wireframe, loop: tuple[int, ...]) -> dict[int, float]:
@@ -101,15 +119,20 @@ def _ends(frame: Wireframe, link: Link) -> set[int]:
     return ends
 
 
-def _where_contact_may_end(section: Section, link: Link) -> list[tuple[float, float, float]]:
-    """Parts separate somewhere near the rim of the pressure cone."""
+def _where_contact_may_end(section: Section, link: Link, under_load: bool) -> list[tuple[float, float, float]]:
+    """Parts separate near the rim of the pressure cone. A load from farther out peels them to the bore."""
     if link.kind not in ("contact", "stuck") or link.name in ("head", "nut"):
         return []
+    peeled = under_load and section.joint.load.is_placed
     points = []
     for (inner, depth), (outer, _) in link.spans:
         near, far = (float(cone_radius(section, depth, slope)) for slope in (0.4, 0.9))
-        size = max(far - near, 0.1 * near) * _EDGE
-        points += [(radius, depth, size) for radius in (near, (near + far) / 2, far) if inner < radius < outer]
+        size = _EDGE * max(far - near, 0.1 * near)
+        sizes = dict.fromkeys((near, (near + far) / 2, far), size)
+        if peeled and inner < near:
+            reach = (min(far, outer) - inner) * np.array([0.01, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5, 0.7])
+            sizes |= {inner + distance: _PEEL * (distance + 3 * reach[0]) for distance in reach.tolist()}
+        points += [(radius, depth, size) for radius, size in sizes.items() if inner < radius < outer]
     return points
 
 

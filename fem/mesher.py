@@ -51,6 +51,7 @@ class Mesh:
     """Each row ascending, as scikit-fem's higher-order elements need."""
     regions: NDArray[np.intp]
     singular: NDArray[np.intp]
+    suspect: NDArray[np.intp]
 
     def refined(self, marked: NDArray[np.bool_]) -> "Mesh":
         """The mesh with the marked triangles quartered. Existing vertices keep their numbers."""
@@ -87,10 +88,10 @@ class Mesh:
         return replace(self, points=points, triangles=np.sort(triangles, axis=1), regions=regions)
 
 
-def mesh_section(section: Section, largest: float | None = None) -> Mesh:
+def mesh_section(section: Section, largest: float | None = None, under_load: bool = False) -> Mesh:
     """A mesh graded toward the singular corners, with no element above `largest` if that is given."""
     frame = wireframe_of(section)
-    grading = grade(section, frame, section.joint.fem.tolerance)
+    grading = grade(section, frame, under_load)
     extent = float(np.hypot(*np.ptp(frame.vertices, axis=0)))
     with gmsh_model({**_OPTIONS, "Mesh.MeshSizeMax": largest or extent}) as gmsh:
         _draw(gmsh.model.geo, frame)
@@ -107,7 +108,7 @@ def mesh_section(section: Section, largest: float | None = None) -> Mesh:
     number[kept] = np.arange(len(kept))
     triangles = np.sort(number[np.concatenate(cells)].reshape(-1, 3), axis=1)
     regions = np.repeat(np.arange(len(cells)), [len(nodes) // 3 for nodes in cells])
-    mesh = Mesh(frame, by_tag[kept], triangles, regions, grading.singular)
+    mesh = Mesh(frame, by_tag[kept], triangles, regions, grading.singular, grading.suspect)
     _require_full_cover(section, mesh)
     return mesh.zoomed(grading.levels)
 
@@ -127,7 +128,9 @@ def _draw(geo: Any, frame: Wireframe) -> None:
 
 def _set_sizes(model: Any, grading: Grading, vertex_count: int, extent: float) -> None:
     """One distance field for each class of size, since gmsh evaluates fields far faster than a callback."""
-    tags = np.array([model.geo.addPoint(r, z, 0, tag=vertex_count + 1 + i) for i, (r, z) in enumerate(grading.points.tolist())])
+    tags = np.array(
+        [model.geo.addPoint(r, z, 0, tag=vertex_count + 1 + i) for i, (r, z) in enumerate(grading.points.tolist())]
+    )
     model.geo.synchronize()
     field = model.mesh.field
     classes = np.round(np.log2(grading.sizes))

@@ -96,7 +96,12 @@ class Model:
             "rigid": ([-self.under_head, rigid_foot], [1.0, -1.0]),
             "pressure": ([], []),
         }[self.section.joint.fem.bearing]
-        solver_of = (self.flexibility.on_rows, np.column_stack([modes, *tightening]), self.rows, self._rough_compliance())
+        solver_of = (
+            self.flexibility.on_rows,
+            np.column_stack([modes, *tightening]),
+            self.rows,
+            self._rough_compliance(),
+        )
         self.at_force = ContactSolver(*solver_of)
         self.at_interference = ContactSolver(solver_of[0], modes, *solver_of[2:])
         self._unit_effects: dict[str, tuple[Array, Array, Array]] = {}
@@ -134,7 +139,11 @@ class Model:
         amounts = {"load": loading.load, "bolt": loading.warming.bolt, "parts": loading.warming.parts}
         if self.section.joint.fem.bearing == "pressure":
             amounts["pressure"] = loading.bolt_force or 0.0
-        totals = np.zeros(self.space.size), np.zeros(len(self.rows.link)), np.zeros(self.space.bodies.count - 1)
+        totals = (
+            np.zeros(self.space.size),
+            np.zeros(len(self.rows.link)),
+            np.zeros(self.space.bodies.count - 1),
+        )
         for name, amount in amounts.items():
             if amount:
                 for total, effect in zip(totals, self._unit_effect(name), strict=True):
@@ -163,7 +172,11 @@ class Model:
                 forces = squeeze if name == "pressure" else -squeeze
             rows = self.rows.matrix
             gaps = rows @ self.flexibility.displacements(forces) if rows.shape[0] else np.zeros(0)
-            self._unit_effects[name] = forces, gaps, np.bincount(space.body_of_node, forces[1::2])[1:].astype(float)
+            self._unit_effects[name] = (
+                forces,
+                gaps,
+                np.bincount(space.body_of_node, forces[1::2])[1:].astype(float),
+            )
         return self._unit_effects[name]
 
     def _problem(self, loading: Loading) -> tuple[ContactSolver, Drive]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fem.elements import Array
 from fem.model import Loading, Model, Solution
-from fem.refinement import ROUND_OFF, Goal, disagreement, safety_factors
+from fem.refinement import UNSEEN, Goal, disagreement, safety_factors
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,10 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
     coarse = coarse_model.settle(Loading(bolt_force=1.0), guess)
     fine = fine_model.settle(Loading(bolt_force=1.0), fine_model.guess_from(coarse))
     regions = fine_model.space.bodies.mesh.regions
-    rough, compliances = (np.bincount(regions, s.model.space.energies(s.by_element)).astype(float) for s in (coarse, fine))
+    rough, compliances = (
+        np.bincount(regions, s.model.space.energies(s.by_element)).astype(float) for s in (coarse, fine)
+    )
+    tolerance = joint.fem.tolerance
     differences = disagreement(coarse, fine)
     safety = safety_factors(fine_model.space.bodies.mesh)
 
@@ -54,7 +57,7 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
         # Whatever the group's own elements do not explain has come in through its faces.
         spill = max(step - own.sum(), 0) / (differences.sum() or 1)
         blame = safety * (own + spill * differences) / value
-        return Goal(name, float(blame.sum()) + ROUND_OFF, joint.fem.tolerance, blame)
+        return Goal(name, float(blame.sum()) + UNSEEN * tolerance, tolerance, blame)
 
     parts = len(joint.parts)
     goals = [compliance_goal("the parts' compliance", range(parts))]
@@ -73,14 +76,15 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
     return Preloaded(coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history)
 
 
-def _load_factor(coarse: Solution, fine: Solution, differences: Array, safety: Array, compliances: Array) -> tuple[float, Goal]:
+def _load_factor(
+    coarse: Solution, fine: Solution, differences: Array, safety: Array, compliances: Array
+) -> tuple[float, Goal]:
     """The slope of bolt force against load. Contact edges move too little to matter at zero load."""
     rough, slope = (state.model.tangent(Loading(load=1.0), state) for state in (coarse, fine))
     # By reciprocity, its error is the energy product of the errors under preload and under load.
     blame = np.sqrt(differences * disagreement(rough, slope)) / compliances.sum()
     step = abs(slope.bolt_force - rough.bolt_force)
     blame *= safety * max(step / (blame.sum() or 1), 1)
-    error = blame.sum() + ROUND_OFF
     scale = max(abs(slope.bolt_force), compliances[:-1].sum() / compliances.sum())
     allowed = 2 * fine.model.section.joint.fem.tolerance * scale
-    return slope.bolt_force, Goal("the load factor", float(error), float(allowed), blame)
+    return slope.bolt_force, Goal("the load factor", float(blame.sum() + UNSEEN * allowed), float(allowed), blame)

@@ -2,7 +2,8 @@
 
 At a corner where stress goes as r^(λ−1), the error in energy falls only as order^(−4λ). For the
 strongest such corner between elastic bodies, what is left at order 4 is then up to about three
-times the step from order 3. The estimates allow for four times.
+times the step from order 3, and the estimates allow for four times. Away from corners each order
+divides the error by five or more, and the estimates allow for only a halving.
 """
 
 import math
@@ -18,7 +19,7 @@ from threadpoolctl import ThreadpoolController
 from analytic.errors import SolverError
 from fem.elements import Array, elevation
 from fem.grading import ZOOM
-from fem.mesher import Mesh, mesh_section
+from fem.mesher import Mesh
 from fem.model import Model, Solution
 from fem.section import Section
 from fem.space import Bodies
@@ -26,7 +27,8 @@ from fem.space import Bodies
 ORDERS = (3, 4)
 SAFETY = 4.0
 SMOOTH_SAFETY = 1.0
-ROUND_OFF = 1e-9
+UNSEEN = 0.02
+"""The share of the tolerance that is set aside for features too small for either order to see."""
 MOST_REFINEMENTS = 15
 
 
@@ -54,12 +56,10 @@ A = TypeVar("A", bound=Attempt)
 def converge(
     section: Section,
     attempt: Callable[[Model, Model, A | None], A],
-    *,
-    largest: float | None = None,
+    mesh: Mesh,
     merge_bonded: bool = True,
 ) -> A:
     """The first attempt that meets its goals. Each gets the two models and the attempt before it."""
-    mesh = mesh_section(section, largest)
     latest = None
     with one_thread():
         for _ in range(MOST_REFINEMENTS):
@@ -89,8 +89,8 @@ def safety_factors(mesh: Mesh) -> Array:
     """For each element, the most that the error at the higher order may be, over the step to it."""
     corners = mesh.points[mesh.triangles] @ np.array([1, 1j])
     longest = np.abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)
-    distance = np.abs(corners.mean(axis=1)[:, None] - mesh.points[mesh.singular] @ [1, 1j]).min(axis=1, initial=np.inf)
-    touches = np.isin(mesh.triangles, mesh.singular).any(axis=1)
+    distance = np.abs(corners.mean(axis=1)[:, None] - mesh.points[mesh.suspect] @ [1, 1j]).min(axis=1, initial=np.inf)
+    touches = np.isin(mesh.triangles, mesh.suspect).any(axis=1)
     return np.where(touches | (distance < 0.4 * longest), SAFETY, SMOOTH_SAFETY)
 
 
@@ -116,7 +116,7 @@ def _refine(mesh: Mesh, missed: Sequence[Goal]) -> Mesh:
         marked[order[np.cumsum(shares[order]) > max(0.4, 0.02 * shares.sum())]] = True
         at_corners = np.bincount(mesh.triangles.ravel(), np.repeat(shares, 3))[mesh.singular]
         # Halving the elements at a corner roughly halves its error.
-        share_each = 0.3 / max(1, np.count_nonzero(at_corners > 0.05))
+        share_each = 0.3 / max(1, int(np.count_nonzero(at_corners > 0.05)))
         levels = np.maximum(levels, np.log2(np.maximum(at_corners / share_each, 1)))
     marked &= ~np.isin(mesh.triangles, mesh.singular[levels > 0]).any(axis=1)
     if marked.any():

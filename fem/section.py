@@ -91,7 +91,10 @@ def section_of(joint: Joint) -> Section:
     bolt = len(regions) if elastic else RIGID
     foot = "thread" if joint.bolt.is_tapped else "nut"
     foot_kind = "bonded" if joint.bolt.is_tapped else options.under_nut
-    for name, patch, kind in (("head", bearing.head_side, options.under_head), (foot, bearing.nut_side, foot_kind)):
+    for name, patch, kind in (
+        ("head", bearing.head_side, options.under_head),
+        (foot, bearing.nut_side, foot_kind),
+    ):
         for region, group in groupby(patch, lambda stretch: stretch.region):
             upper, lower = (region, bolt) if name == "nut" else (bolt, region)
             spans = tuple((stretch.start, stretch.end) for stretch in group)

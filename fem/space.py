@@ -116,7 +116,7 @@ class Space:
             areas = self.edge_areas(nodes)
             if areas.size:
                 np.add.at(forces, 2 * nodes + 1, stretch.area * areas / areas.sum())
-        return forces / forces.sum()
+        return np.asarray(forces / forces.sum())
 
     def nodal_forces(self, element_displacements: Array) -> Array:
         """K u, for displacements given element by element."""
@@ -128,4 +128,4 @@ class Space:
         half = element_displacements.shape[1] // 2
         strained = element_displacements.copy()
         strained[:, half:] -= strained[:, half : half + 1]  # a large rigid shift would drown it in round-off
-        return np.abs(((self.matrices @ strained[:, :, None])[:, :, 0] * strained).sum(axis=1))
+        return np.asarray(np.abs(((self.matrices @ strained[:, :, None])[:, :, 0] * strained).sum(axis=1)))

@@ -26,7 +26,9 @@ class Wireframe:
         offsets = self.vertices - start
         along = offsets @ run / length
         reach = 1.5 * self.gap
-        on = np.flatnonzero((np.abs(cross(run, offsets)) <= reach * length) & (np.abs(along - length / 2) <= length / 2 + reach))
+        on = np.flatnonzero(
+            (np.abs(cross(run, offsets)) <= reach * length) & (np.abs(along - length / 2) <= length / 2 + reach)
+        )
         ordered: list[int] = on[along[on].argsort()].tolist()
         return ordered
 
@@ -52,4 +54,4 @@ def _snap(values: NDArray[np.float64], gap: float) -> NDArray[np.float64]:
     """Values that lie within reach of each other all become the first of them."""
     distinct, inverse = np.unique(values, return_inverse=True)
     leads = np.concatenate([[True], np.diff(distinct) > 2 * gap])
-    return distinct[leads][np.cumsum(leads) - 1][inverse]
+    return np.asarray(distinct[leads][np.cumsum(leads) - 1][inverse])

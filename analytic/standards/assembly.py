@@ -34,8 +34,7 @@ def embedding(surfaces: int, roughness: float, transverse: bool) -> float:
             beyond = (surfaces - tabulated) * (amounts[-1] - amounts[-2])
             return (amounts[tabulated - 2] + beyond) / MICROMETRES_PER_MM
     raise InputError(
-        f"the embedding table ends at a roughness Ra of {row['roughness']:g} µm; "
-        f"for {roughness:g} µm give `embedding`"
+        f"the embedding table ends at a roughness Ra of {row['roughness']:g} µm; for {roughness:g} µm give `embedding`"
     )
 
 

@@ -81,9 +81,7 @@ def _unified(parts: re.Match[str]) -> Thread:
     assert per_inch is not None
     is_bare = parts["decimal"] and not parts["inch_mark"]
     if is_bare and (per_inch < FEWEST_THREADS_PER_INCH or diameter > LARGEST_WHOLE_INCH * INCH):
-        raise InputError(
-            'this looks like millimetres; start a metric size with M, or end an inch size with "'
-        )
+        raise InputError('this looks like millimetres; start a metric size with M, or end an inch size with "')
     coarse_and_fine = standard_pitches(diameter, unified=True).values()
     if parts["series"] == "ef" and any(per_inch in pitches for pitches in coarse_and_fine):
         raise InputError(f"at this size, {per_inch:g} threads per inch are UNC or UNF, not UNEF")

@@ -27,8 +27,7 @@ def strength(name: str, thread: Thread) -> Strength:
         # On a metric bolt, "8" is more likely short for 8.8, which is much weaker than SAE 8.
         if not thread.unified and not folded.startswith(("sae", "j429")):
             raise InputError(
-                f"class '{name}' is ambiguous on a metric thread; write an ISO class like '8.8', "
-                f"or 'SAE {number}'"
+                f"class '{name}' is ambiguous on a metric thread; write an ISO class like '8.8', or 'SAE {number}'"
             )
         return _sae_grade(_range_of(thread, ranges))
     raise InputError(f"class '{name}' is unknown; {suggestion(name, (row['name'] for row in iso + sae))}")

@@ -44,6 +44,8 @@ class Washer:
     outer_diameter: float
     thickness: float
     designation: str
+    standard: str
+    """The designation without the size."""
 
 
 def washer(designation: str, thread: Thread) -> Washer:
@@ -58,6 +60,7 @@ def washer(designation: str, thread: Thread) -> Washer:
                 outer_diameter=float(row["outer_diameter"]),
                 thickness=float(row["thickness"]),
                 designation=f"{standard} {size}",
+                standard=standard,
             )
     raise InputError(f"washer '{designation}' is not tabulated for {thread.designation}; {_BY_HAND}")
 

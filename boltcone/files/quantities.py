@@ -20,6 +20,7 @@ class Kind(Enum):
     STRESS = "a stress", "MPa"
     TORQUE = "a torque", "N·m"
     SPEED = "a speed of rotation", "rpm"
+    POWER = "a power", "kW"
     TEMPERATURE_CHANGE = "a temperature change", "K"
     EXPANSION = "a thermal expansion", "1/K"
     COMPLIANCE = "a compliance", "mm/N"

@@ -241,9 +241,7 @@ def _meanings(in_column: set[str], anywhere: set[str], writes_points: bool) -> d
     return meanings
 
 
-def write_table(
-    path: AnyPath, columns: Sequence[str], rows: OutputRows, *, inputs: Iterable[AnyPath] = ()
-) -> None:
+def write_table(path: AnyPath, columns: Sequence[str], rows: OutputRows, *, inputs: Iterable[AnyPath] = ()) -> None:
     """Write rows, each in column order or by column name, as CSV, TSV or xlsx. None is an empty cell."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".csv", ".tsv", ".xlsx"):
@@ -253,9 +251,7 @@ def write_table(
             table_formats.write_xlsx(draft, _with_header(columns, rows))
         else:
             with draft.open("w", encoding="utf-8", newline="") as stream:
-                table_formats.write_csv(
-                    stream, _with_header(columns, rows), "\t" if suffix == ".tsv" else ","
-                )
+                table_formats.write_csv(stream, _with_header(columns, rows), "\t" if suffix == ".tsv" else ",")
 
 
 def csv_text(columns: Sequence[str], rows: OutputRows) -> str:

@@ -122,9 +122,7 @@ def test_nearest_series(designation: str, name: str) -> None:
         ("M27", 459, (275000, 381000, 445000), (381000, 477000, 560000)),
     ],
 )
-def test_iso_898_1_loads(
-    size: str, area: float, proof_loads: tuple[int, ...], ultimate_loads: tuple[int, ...]
-) -> None:
+def test_iso_898_1_loads(size: str, area: float, proof_loads: tuple[int, ...], ultimate_loads: tuple[int, ...]) -> None:
     one = thread(size)
     rounding = 0.007  # three digits are printed, some rounded down: 11600 N for 11672 N
     assert one.stress_area == pytest.approx(area, rel=rounding)

@@ -180,10 +180,7 @@ class TestGeo:
             (OPENCASCADE + "Rectangle(1) = {5,0,0,9,9}; Rectangle(2) = {5,0,0,3,3};", "overlap at x = "),
             ("bore = 11;\nPoint(1) = {bore bore};", r"line 2: syntax error \(bore\)"),
             (
-                (MESHES / "tapered-boss.geo")
-                .read_text()
-                .replace("Line(6) = {6, 1};", "")
-                .replace(":6", ":5"),
+                (MESHES / "tapered-boss.geo").read_text().replace("Line(6) = {6, 1};", "").replace(":6", ":5"),
                 "open: it ends at x = 5.5, y = 0 and at x = 5.5, y = 30",
             ),
         ],

@@ -53,8 +53,7 @@ def _outline(curves: dict[int, NDArray[Any]], surfaces: list[list[int]], scale: 
     points = in_plane(np.concatenate([curves[tag] for tag in used]))
     noise = ROUND_OFF * size_of(points)
     edges: dict[int, list[Edge]] = {
-        tag: edges_along(samples, noise)
-        for tag, samples in zip(used, np.split(points, len(used)), strict=True)
+        tag: edges_along(samples, noise) for tag, samples in zip(used, np.split(points, len(used)), strict=True)
     }
     if not surfaces:
         return drawn_outline([edge for tag in used for edge in edges[tag]], scale)

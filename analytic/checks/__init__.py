@@ -1,0 +1,1 @@
+"""From a joint and its stiffness to a verdict."""

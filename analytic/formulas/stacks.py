@@ -1,0 +1,129 @@
+"""δ_p of a joint's layers by each formula, although the formulas were written for one diameter and material."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from analytic.formulas import cones, regressions, textbook
+from analytic.formulas.bolts import shigley_bolt, shigley_reach, vdi_tapped_hole
+from analytic.joint import Joint
+from analytic.layers import Layer
+
+
+def mean_outer_diameter(joint: Joint) -> float:
+    """D_p of the layers, weighted by thickness."""
+    return sum(layer.outer_diameter * layer.thickness for layer in joint.layers) / joint.grip
+
+
+def mean_modulus(joint: Joint) -> float:
+    """E = L_p/Σ(L_i/E_i)."""
+    return joint.grip / joint.length_over_modulus
+
+
+def in_series(joint: Joint, area_of: Callable[[Layer], float]) -> float:
+    """Σ L_i/(E_i A_i), each layer with the A_p that it would have if it filled the whole grip."""
+    areas = [float(area_of(layer)) for layer in joint.layers]
+    if not all(area > 0 for area in areas):
+        return math.nan
+    return sum(
+        layer.thickness / (layer.material.modulus * area) for layer, area in zip(joint.layers, areas, strict=True)
+    )
+
+
+def along_cones(layers: Sequence[Layer], bearing_diameter: float, slope: float, *, from_both_ends: bool) -> float:
+    """The compliance inside a cone from the head, and one from the nut, cut off at each layer's rim."""
+    length = sum(layer.thickness for layer in layers) / (2 if from_both_ends else 1)
+    total = 0.0
+    for side in [layers, layers[::-1]] if from_both_ends else [layers]:
+        depth = 0.0
+        for layer in side:
+            thickness, start = min(layer.thickness, length - depth), bearing_diameter + 2 * depth * slope
+            if thickness <= 0:
+                break
+            if start <= layer.hole_diameter or slope <= 0:
+                return math.nan
+            total += float(
+                cones.cone_and_sleeve_compliance(
+                    thickness, start, layer.outer_diameter, layer.hole_diameter, slope, layer.material.modulus
+                )
+            )
+            depth += thickness
+    return total
+
+
+def textbook_parts(joint: Joint) -> float:
+    """Cases a, b and c."""
+    bearing, diameter = joint.bolt.bearing_diameter, joint.bolt.thread.diameter
+    return in_series(
+        joint,
+        lambda layer: textbook.textbook_area(layer.outer_diameter, layer.hole_diameter, bearing, joint.grip, diameter),
+    )
+
+
+def governing_case(joint: Joint) -> str:
+    """The textbook case that covers most of the grip."""
+    shares = dict.fromkeys("abc", 0.0)
+    for layer in joint.layers:
+        shares[str(textbook.textbook_case(layer.outer_diameter, joint.bolt.bearing_diameter))] += layer.thickness
+    return max(shares, key=lambda case: shares[case])
+
+
+def shigley_parts(joint: Joint) -> float:
+    """30° frusta that never meet a rim, over the effective grip of a tapped joint."""
+    diameter = joint.bolt.thread.diameter
+    layers = [replace(layer, outer_diameter=math.inf, hole_diameter=diameter) for layer in joint.layers]
+    if joint.bolt.is_tapped:
+        layers.append(Layer(shigley_reach(joint), math.inf, diameter, joint.parts[-1].material))
+    return along_cones(layers, joint.bolt.bearing_diameter, cones.SHIGLEY_SLOPE, from_both_ends=True)
+
+
+def nasa_parts(joint: Joint) -> float:
+    """45° frusta with the mean modulus."""
+    return float(cones.nasa_compliance(joint.grip, joint.bolt.thread.diameter, mean_modulus(joint)))
+
+
+def wileman_parts(joint: Joint) -> float:
+    """Each layer's share of the compliance that its material would have over the whole grip."""
+    diameter = joint.bolt.thread.diameter
+
+    def area_of(layer: Layer) -> float:
+        coefficients = regressions.wileman_coefficients(layer.material)
+        return float(joint.grip / regressions.wileman_compliance(joint.grip, diameter, 1.0, coefficients))
+
+    return in_series(joint, area_of)
+
+
+def cornwell_parts(joint: Joint) -> float:
+    """The δ_p that gives Cornwell's load factor with Shigley's bolt."""
+    ratio = mean_modulus(joint) / joint.bolt.material.modulus
+    factor = float(regressions.cornwell_load_factor(joint.grip, joint.bolt.thread.diameter, ratio))
+    return shigley_bolt(joint) * factor / (1 - factor)
+
+
+def vdi1986_parts(joint: Joint) -> float:
+    """The older substitute area."""
+    bearing = joint.bolt.bearing_diameter
+    return in_series(
+        joint,
+        lambda layer: cones.vdi1986_area(layer.outer_diameter, layer.hole_diameter, bearing, joint.grip),
+    )
+
+
+def vdi_slope_of(joint: Joint) -> float:
+    """tan φ from the mean outer diameter."""
+    return float(
+        cones.vdi_slope(
+            mean_outer_diameter(joint), joint.bolt.bearing_diameter, joint.grip, tapped=joint.bolt.is_tapped
+        )
+    )
+
+
+def vdi2230_parts(joint: Joint) -> float:
+    """δ_P layer by layer, and δ_M of a tapped hole."""
+    plates = along_cones(
+        joint.layers,
+        joint.bolt.bearing_diameter,
+        vdi_slope_of(joint),
+        from_both_ends=not joint.bolt.is_tapped,
+    )
+    return plates + vdi_tapped_hole(joint)

@@ -1,0 +1,33 @@
+"""Where an input's values came from. No result depends on it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One key of an input file, such as `part.2.thickness`, with its value in `unit`."""
+
+    key: str
+    value: object
+    unit: str = ""
+    is_default: bool = False
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The files that were read, every value that was taken, and what looked doubtful."""
+
+    files: tuple[Path, ...] = ()
+    settings: tuple[Setting, ...] = ()
+    warnings: tuple[str, ...] = ()
+    document: Mapping[str, Any] | None = None
+    """The input as it was typed, from which variants can be built."""
+    source: Path | None = None
+
+    def defaults(self, *tables: str) -> dict[str, Setting]:
+        """The settings that the user left out, of the named tables or of all."""
+        chosen = (s for s in self.settings if not tables or s.key.partition(".")[0] in tables)
+        return {setting.key: setting for setting in chosen if setting.is_default}

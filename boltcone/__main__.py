@@ -1,0 +1,6 @@
+"""`python -m boltcone`."""
+
+from boltcone.cli import main
+
+if __name__ == "__main__":
+    main()

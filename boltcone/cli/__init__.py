@@ -1,0 +1,67 @@
+"""The command line. Each module holds a few commands, and each command is a function of the Python API."""
+
+import io
+import os
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from analytic.errors import BoltconeError, SolverError
+from boltcone.cli import analyse, design, export, pictures, research, start, sweep
+from boltcone.display.terminal import printable
+from boltcone.version import __version__
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for _module in (start, analyse, design, pictures, export, sweep, research):
+    app.add_typer(_module.app)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"boltcone {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Bolted joints: the textbook model beside finite elements.
+
+    Exit status: 0 done, 1 a check failed, 2 bad input, 3 the solver or a system library failed.
+
+    Example: boltcone init && boltcone check joint.toml
+    """
+
+
+def main() -> None:
+    """Run a command, and turn any failure into one message and its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no Greek letters
+            stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
+    try:
+        app(prog_name="boltcone")
+    except BoltconeError as error:
+        _fail(str(error), error.exit_status)
+    except Exception as error:
+        if os.environ.get("BOLTCONE_DEBUG"):
+            raise
+        cause = "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
+        _fail(
+            f"boltcone failed unexpectedly ({cause}). Set BOLTCONE_DEBUG=1 to see where.",
+            SolverError.exit_status,
+        )
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"Error: {printable(message)}", file=sys.stderr)
+    sys.exit(status)

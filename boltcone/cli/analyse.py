@@ -1,0 +1,115 @@
+"""Commands that analyse one joint."""
+
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from analytic.checks.verdict import CHECK_METHODS
+from analytic.formulas.table import FORMULAS
+from boltcone.api.check import check
+from boltcone.api.curve import curve
+from boltcone.api.stiffness import stiffness
+from boltcone.cli.options import (
+    AsJson,
+    CalibrationPath,
+    JointPath,
+    UnitSystem,
+    emit,
+    measured,
+    parse_quantity,
+    read_joint,
+    word,
+)
+from boltcone.files.output import refuse_overwrite
+from boltcone.files.quantities import Kind
+
+app = typer.Typer()
+
+StiffnessName = Annotated[
+    str | None,
+    word("--stiffness", ("fem", "given", *FORMULAS), "By default the file's [stiffness] table, or else fem"),
+]
+CheckMethod = Annotated[str, word("--method", CHECK_METHODS, "The calculation")]
+
+
+@app.command("stiffness")
+def stiffness_command(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="A joint file; by default a built-in example.")
+    ] = None,
+    bracket: Annotated[bool, typer.Option("--bracket", help="Add the frictionless and the stuck limit.")] = False,
+    fem: Annotated[
+        bool | None,
+        typer.Option("--fem/--no-fem", help="Run the model; by default unless there is a calibration."),
+    ] = None,
+    calibration: CalibrationPath = None,
+    units: UnitSystem = "metric",
+    as_json: AsJson = False,
+) -> None:
+    """A_p and the load factor: finite elements beside each formula.
+
+    Example: boltcone stiffness joint.toml --bracket
+    """
+    emit(stiffness(read_joint(file, calibration), fem=fem, bracket=bracket), as_json, units)
+
+
+@app.command("check")
+def check_command(
+    file: JointPath,
+    stiffness: StiffnessName = None,
+    method: CheckMethod = "textbook",
+    calibration: CalibrationPath = None,
+    units: UnitSystem = "metric",
+    as_json: AsJson = False,
+) -> None:
+    """Verify a joint, from loads to verdict.
+
+    Example: boltcone check joint.toml --stiffness vdi2230 --method vdi2230
+    """
+    result = check(read_joint(file, calibration), stiffness=stiffness, method=method)
+    emit(result, as_json, units, passed=result.passed)
+
+
+@app.command("curve")
+def curve_command(
+    file: JointPath,
+    loads: Annotated[str | None, typer.Option(metavar="LIST", help="Loads on one bolt, such as 0,5000,10kN.")] = None,
+    points: Annotated[int, typer.Option(help="Without --loads: this many, from compression to separation.")] = 50,
+    preload: Annotated[float | None, measured("--preload", Kind.FORCE, "By default the highest preload.")] = None,
+    temperature: Annotated[
+        float | None, measured("--temperature", Kind.TEMPERATURE_CHANGE, "The change since assembly.")
+    ] = None,
+    case: Annotated[str | None, typer.Option(metavar="NAME", help="Take the temperature of this load case.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Also write a .csv or .xlsx.")
+    ] = None,
+    units: UnitSystem = "metric",
+    as_json: AsJson = False,
+) -> None:
+    """Bolt and clamp force against the load, through opening.
+
+    Example: boltcone curve joint.toml --loads 0,5000,20000 -o curve.csv
+    """
+    joint = read_joint(file)
+    if output:
+        refuse_overwrite(output, joint.origin.files)
+    result = curve(
+        joint,
+        None if loads is None else _forces(loads),
+        points=points,
+        preload=preload,
+        temperature_change=temperature,
+        case=case,
+    )
+    if output:
+        result.write(output, units)
+    emit(result, as_json, units)
+
+
+def _forces(text: str) -> list[float]:
+    items = [item for item in text.split(";" if ";" in text else ",") if item.strip()]
+    if any(re.match(r"0\d", item) for item in items):
+        raise typer.BadParameter("commas part the loads, so write thousands without one", param_hint="--loads")
+    return [parse_quantity("--loads", item, Kind.FORCE) for item in items]

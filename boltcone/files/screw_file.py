@@ -1,0 +1,88 @@
+"""From a ball screw file to a `BallScrew`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from analytic.ballscrew.formulas import SPEED_CHARACTERISTIC, SPEED_CONSTANT
+from analytic.ballscrew.screw import BallScrew, Duty
+from boltcone.files.document import read_document
+from boltcone.files.fields import STRONGEST, Table, choice, force, length, number, positive
+from boltcone.files.joint_schema import FileKeys
+from boltcone.files.quantities import Kind
+from boltcone.files.reader import Reader
+from boltcone.files.text import AnyPath
+
+_MOST_PHASES = 10_000
+
+
+class ScrewTable(Table):
+    """The screw, its nut and its drive."""
+
+    nominal_diameter: float = length("d_0", default=...)
+    root_diameter: float = length("d_2", default=...)
+    outer_diameter: float | None = length("d_1, for the nut's speed; by default the nominal diameter")
+    lead: float = length("p, the travel in one turn", default=...)
+    span: float = length("l_a, the longest length between supports", default=...)
+    buckling_span: float | None = length("From the nut to the thrust bearing; by default the span")
+    supports: str = choice(
+        "The ends",
+        SPEED_CONSTANT,
+        {"supported-fixed": "fixed-supported", "free-fixed": "fixed-free"},
+        default=...,
+    )
+    recirculation: str | None = choice("The ball return", SPEED_CHARACTERISTIC)
+    dynamic_capacity: float = positive("C_dyn", Kind.FORCE, STRONGEST, default=...)
+    static_capacity: float = positive("C_stat", Kind.FORCE, STRONGEST, default=...)
+    speed_safety: float | None = positive("S_n, usually 0.5 to 0.8", Kind.RATIO, 1)
+    buckling_safety: float | None = number("S_p, usually 2 to 4", Kind.RATIO, 1, 100)
+    static_safety: float | None = number("f_s: 1 to 2 in smooth running, 2 to 3 with shocks", Kind.RATIO, 1, 100)
+    service_factor: float | None = number("f_w, which multiplies the mean load in the life", Kind.RATIO, 1, 100)
+    friction_angle: float | None = number("ρ, usually 0.3 to 0.6", Kind.ANGLE, 0, 10)
+    efficiency: float | None = positive("η, in place of the theoretical one", Kind.RATIO, 1)
+    power_margin: float | None = number("The reserve on the power", Kind.RATIO, 0, 1)
+    required_life: float | None = positive("To check the life against", Kind.TIME, 1e9)
+    motor_torque: float | None = positive("To check the drive torque against", Kind.TORQUE, 1e9)
+    motor_power: float | None = positive("To check the power against", Kind.POWER, 1e6)
+    brake_torque: float | None = positive("To check the back-driving torque against", Kind.TORQUE, 1e9)
+
+
+class DutyTable(Table):
+    """One phase of the duty cycle. The shares add up to 100."""
+
+    force: float = force("Axial force, of either sign", default=...)
+    speed: float = number("Of either sign; 0 for a standstill", Kind.SPEED, -1e6, 1e6, default=...)
+    share: float = number("Of the time", Kind.PERCENT, 0, 100, default=...)
+
+
+class ScrewFile(FileKeys):
+    """A ball screw. Bare numbers are mm, N, N·m and rpm; any may be text with a unit."""
+
+    screw: ScrewTable | None = None
+    duty: list[DutyTable] | None = None
+
+
+def load_screw(path: AnyPath) -> BallScrew:
+    """The ball screw in a TOML file."""
+    return screw_from_dict(read_document(path), path)
+
+
+def screw_from_dict(document: Mapping[str, Any], source: AnyPath | None = None) -> BallScrew:
+    """The ball screw in a dictionary laid out like its file."""
+    reader = Reader(document, source)
+    root = reader.table(ScrewFile, document, "")
+    table, phases = root.inner("screw", ScrewTable), root.each("duty", DutyTable, _MOST_PHASES)
+    if not root.typed.get("duty"):
+        reader.faults.append("duty: a ball screw needs at least one [[duty]] table")
+    screw = None
+    if not reader.faults:
+        with reader.faults_at(""):
+            values = table.take_all(list(ScrewTable.model_fields), BallScrew)
+            duty = tuple(Duty(**phase.take_all(list(DutyTable.model_fields), None)) for phase in phases)
+            screw = BallScrew(name=root.take("name", ""), duty=duty, **values)
+            for key in ("dynamic_capacity", "static_capacity"):
+                if table.bare(key) and values[key] < screw.nominal_diameter**2:
+                    table.warn(key, f'= {values[key]:g} is read as N. If you meant kN, write "{values[key]:g} kN"')
+    origin = reader.finish()
+    assert screw is not None
+    return replace(screw, origin=origin)
