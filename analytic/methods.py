@@ -27,6 +27,9 @@ class Method:
     torsion_relief: float
     """The share of the elastic torsion that counts at the limit preload."""
     utilisation: float
+    """The default X."""
+    reserve: float = 1.0
+    """The worksheet's k, which multiplies any utilisation below 1."""
 
     def yield_strength(self, strength: Strength) -> float:
         """R_p0.2."""
@@ -46,7 +49,7 @@ METHODS = {
     method.name: method
     for method in (
         Method("textbook", formulas.thread_torque, formulas.tightening_torque, True, True, 1.0, 0.9),
-        Method("worksheet", formulas.worksheet_thread_torque, _worksheet_torque, False, True, 1.0, 0.8),
+        Method("worksheet", formulas.worksheet_thread_torque, _worksheet_torque, False, True, 1.0, 0.8, 0.9999),
         # VDI 2230 lets the section yield through in torsion: π d³/12 in place of π d³/16.
         Method("vdi2230", formulas.vdi_thread_torque, formulas.vdi_tightening_torque, False, False, 0.75, 0.9),
     )
@@ -71,6 +74,8 @@ class Assembly:
     torque: float
     torque_at_most_friction: float
     """What the same preload needs at the most friction."""
+    preload_at_yield: float
+    torque_at_yield: float
     exact_torque: float
     """By the textbook's formula before it is linearised."""
     loosening_torque: float
@@ -105,15 +110,16 @@ def tighten(
     ratio = method.torsion_relief * section.shear_stress(twist) / section.axial_stress(1)
     at_yield = formulas.limit_preload(method.yield_strength(strength), section.area, ratio, 1)
     lever, longest_lever = (method.total_torque(1, thread, *friction) / NMM_PER_NM for friction in (least, most))
-    preload = tightening.preload or (
-        tightening.torque / lever if tightening.torque else tightening.utilisation * at_yield
-    )
+    share = tightening.utilisation * method.reserve if tightening.utilisation < 1 else 1.0
+    preload = tightening.preload or (tightening.torque / lever if tightening.torque else share * at_yield)
     return Assembly(
         method=method.name,
         preload=preload,
         preload_at_most_friction=preload * lever / longest_lever,
         torque=preload * lever,
         torque_at_most_friction=preload * longest_lever,
+        preload_at_yield=at_yield,
+        torque_at_yield=at_yield * lever,
         exact_torque=formulas.tightening_torque(preload, thread, *least, exact=True) / NMM_PER_NM,
         loosening_torque=formulas.loosening_torque(preload, thread, *least, exact=True) / NMM_PER_NM,
         thread_torque=preload * twist / NMM_PER_NM,

@@ -64,7 +64,7 @@ def _without_idle_points(corners: NDArray[np.float64], gap: float) -> NDArray[np
     turned_back = straight & ((arriving * leaving).sum(axis=1) < 0)
     if turned_back.any():
         raise InputError(f"the outline is open: it runs back on itself at {place(corners[turned_back][0])}")
-    return corners[~straight]
+    return np.asarray(corners[~straight])
 
 
 def _refuse_crossing(corners: NDArray[np.float64], gap: float) -> None:

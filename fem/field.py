@@ -77,9 +77,7 @@ def solve_fields(joint: Joint, states: list[State]) -> list[Field]:
         result = result_of(loaded.preloaded)
         return [_field(solution, state, 1.0, result) for solution, state in zip(loaded.solutions, states, strict=True)]
     if any(state.load or state.warming for state in states):
-        raise InputError(
-            f"a load or a temperature needs the bolt in the model: set fem.bearing = 'elastic', not '{joint.fem.bearing}'"
-        )
+        raise InputError("a load or a temperature change needs the bolt in the model: set fem.bearing = 'elastic'")
     attempt = converge(section, preload, mesh_section(section, largest), merge_bonded=False)
     return [_field(attempt.fine, state, state.preload, result_of(attempt)) for state in states]
 

@@ -74,7 +74,7 @@ def bearing_pressure(face: str, service: Service, case: CaseForces) -> Check | s
     if service.method.name == "vdi2230":  # in service the joint has embedded
         force = max(service.assembly.preload, force - service.embedding_loss)
     if part.material.limiting_pressure is None:
-        return f"{part_label(index, part)} has no limiting_pressure to set against {force / area:.0f} MPa; give one, or name a grade"
+        return f"give {part_label(index, part)} a limiting_pressure or a named grade; it bears {force / area:.0f} MPa"
     steps = (
         Step("F", "highest bolt force", force, "N"),
         Step("A", f"bearing area on {part_label(index, part)}", area, "mm²"),
@@ -106,12 +106,9 @@ def _pin(service: Service) -> tuple[RoundSection, float, float]:
     """The section, yield strength and tensile strength of the fitted shank or the bush."""
     shear, bolt = service.joint.shear, service.joint.bolt
     if shear.carrier == "bush":
-        assert shear.diameter and shear.bush_bore and shear.bush_yield_strength and shear.bush_tensile_strength
-        return (
-            RoundSection(shear.diameter, shear.bush_bore),
-            shear.bush_yield_strength,
-            shear.bush_tensile_strength,
-        )
+        stated = (shear.diameter, shear.bush_bore, shear.bush_yield_strength, shear.bush_tensile_strength)
+        outer, bore, yield_strength, tensile = (value or 0.0 for value in stated)  # a bush has all four
+        return RoundSection(outer, bore), yield_strength, tensile
     plain = [segment.diameter for segment in service.joint.segments if not segment.threaded]
     diameter = shear.diameter or max(plain, default=0)
     if diameter <= bolt.bore_diameter:

@@ -29,7 +29,8 @@ class CheckResult(Verdict, Result):
 
     def blocks(self, units: Units) -> list[Block]:
         """The values in between first, so that the verdict ends up in view."""
-        title = f"{self.name or self.joint.bolt.thread.designation}: {self.method} method, {self.stiffness.source} stiffness"
+        name = self.name or self.joint.bolt.thread.designation
+        title = f"{name}: {self.method} method, {self.stiffness.source} stiffness"
         return [
             Text(title, "strong"),
             *common.default_blocks(self.defaults, units),

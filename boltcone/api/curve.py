@@ -82,7 +82,8 @@ class CurveResult(Result):
         ]
         title = f"{self.name or self.joint.bolt.thread.designation}: preload {units.quantity(self.preload, 'N')}"
         if self.temperature_change or self.bolt_temperature_change:
-            title += f", then parts {units.quantity(self.temperature_change, 'K')} and bolt {units.quantity(self.bolt_temperature_change, 'K')} warmer"
+            parts, bolt = (units.quantity(t, "K") for t in (self.temperature_change, self.bolt_temperature_change))
+            title += f", then a temperature change of {parts} in the parts and {bolt} in the bolt"
         cells = [
             [
                 "" if v is None else f"{v:.3g}" if name == "contact_radius" else f"{v:.0f}"

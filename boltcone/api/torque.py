@@ -42,6 +42,8 @@ class TorqueResult(Assembly, Result):
             ("f_s", "head friction", self.head_friction, ""),
             ("d_t", "friction diameter under the head", self.friction_diameter, "mm"),
             ("k", "torsion over tension", self.torsion_ratio, ""),
+            ("F_vmax", "preload at yield", self.preload_at_yield, "N"),
+            ("M_max", "torque at yield", self.torque_at_yield, "N·m"),
             ("X", "utilisation", self.utilisation, ""),
             ("M_T*", "torque in the shank", self.thread_torque, "N·m"),
             ("M_T,exact", "textbook torque with tan(α_m + φ') kept whole", self.exact_torque, "N·m"),
@@ -80,7 +82,7 @@ class TorqueTable(Result):
     def blocks(self, units: Units) -> list[Block]:
         """One row for each size."""
         first = self.rows[0]
-        title = f"Class {first.strength_class}, friction {first.thread_friction:g}, X = {first.utilisation:.2g}, {first.method} method"
+        title = f"Class {first.strength_class}, friction {first.thread_friction:g}, {first.method} method"
         cells = [(row.thread, units.number(row.preload, "N"), units.number(row.torque, "N·m")) for row in self.rows]
         return [Grid(title, ("Thread", units.heading("Preload", "N"), units.heading("Torque", "N·m")), "lrr", cells)]
 

@@ -57,6 +57,7 @@ def to_html(blocks: Iterable[Block]) -> str:
     def table(grid: Grid) -> str:
         caption = cell("caption", Text(grid.title, "strong")) if grid.title else ""
         head = f"<thead>{row('th', grid.headings, grid.align)}</thead>" if grid.headings else ""
-        return f"<table>{caption}{head}<tbody>{''.join(row('td', cells, grid.align) for cells in grid.rows)}</tbody></table>"
+        body = "".join(row("td", cells, grid.align) for cells in grid.rows)
+        return f"<table>{caption}{head}<tbody>{body}</tbody></table>"
 
     return "\n".join(table(block) if isinstance(block, Grid) else cell("p", block) for block in blocks)

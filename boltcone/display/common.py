@@ -18,7 +18,7 @@ def default_blocks(defaults: Mapping[str, Setting], units: Units) -> list[Block]
     by_table: dict[str, list[str]] = {}
     for setting in defaults.values():
         table, _, key = setting.key.rpartition(".")
-        by_table.setdefault(table, []).append(f"{key} = {units.setting(setting.value, setting.unit)}")
+        by_table.setdefault(table, []).append(f"{key}={units.setting(setting.value, setting.unit)}")
     by_text: dict[str, list[str]] = {}
     for table, entries in by_table.items():
         by_text.setdefault(", ".join(entries), []).append(table)

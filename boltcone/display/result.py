@@ -20,10 +20,10 @@ _FIELDS_BY_UNIT = {
     "N": "load bolt_force clamp_force textbook_bolt_force textbook_clamp_force opening_load textbook_opening_load "
     "preload preload_max preload_min preload_at_most_friction embedding_loss clamp_min bolt_force_max load_max "
     "load_min transverse thermal_change bolt_force_at_clamp_min amplitude mean mean_load mean_load_by_direction "
-    "permissible_buckling_load permissible_static_load",
+    "preload_at_yield permissible_buckling_load permissible_static_load",
     "MPa": "modulus limiting_pressure tensile_strength yield_strength",
     "N·m": "torque tightening_torque torque_at_most_friction exact_torque loosening_torque thread_torque "
-    "drive_torque back_driving_torque",
+    "torque_at_yield drive_torque back_driving_torque",
     "mm/N": "part_compliance bolt_compliance clamped_compliance",
     "K": "temperature_change bolt_temperature_change",
     "1/K": "expansion",

@@ -130,7 +130,7 @@ def _given_stiffness(table: Values[schema.StiffnessTable], joint: Joint | None) 
     from boltcone.files.calibration_file import read_calibration
 
     calibration = read_calibration(table.reader.locate(table.take("calibration", "")))
-    return joint and calibration.stiffness_of(joint, table.reader.settings.values())
+    return calibration.stiffness_of(joint, table.reader.settings.values()) if joint else None
 
 
 def _doubt_units(reader: Reader, joint: Joint) -> None:
@@ -139,15 +139,14 @@ def _doubt_units(reader: Reader, joint: Joint) -> None:
     key = "preload" if joint.tightening.preload else "torque"
     if assembly.utilisation < 0.01:
         reader.warnings.append(
-            f"tightening.{key} uses under 1 % of the bolt's strength; it is read in {'N' if key == 'preload' else 'N·m'}"
+            f"tightening.{key} uses under 1 % of the strength; it is read in {'N' if key == 'preload' else 'N·m'}"
         )
     elif assembly.utilisation > 1 + 1e-9:
         reader.warnings.append(
             f"tightening.{key} takes the bolt past its yield strength, to {assembly.utilisation:.0%} of it"
         )
-    at_yield = assembly.preload / assembly.utilisation
     loads = [abs(force) for case in joint.load.cases for force in (case.axial_max, case.axial_min, case.transverse)]
-    if 0 < max(loads) / joint.load.count < 0.002 * at_yield:
+    if 0 < max(loads) / joint.load.count < 0.002 * assembly.preload_at_yield:
         reader.warnings.append(f'the highest load is only {max(loads):g} N. If you meant kN, write "{max(loads):g} kN"')
     if joint.grip < 0.15 * joint.bolt.thread.diameter:
         reader.warnings.append(f'the grip is only {joint.grip:g} mm. Bare numbers are mm; for inches write "0.5 in"')
