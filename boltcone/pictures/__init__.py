@@ -1,0 +1,1 @@
+"""Figures of a joint: flat ones by matplotlib, and the revolved one by pyvista."""
