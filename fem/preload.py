@@ -9,7 +9,9 @@ import numpy as np
 
 from fem.elements import Array
 from fem.model import Loading, Model, Solution
-from fem.refinement import UNSEEN, Goal, disagreement, safety_factors
+from fem.refinement import UNSEEN, Goal, disagreement, safety_factors, sticking_doubt
+
+_MESHES_FOR_A_STUCK_SLOPE = 4
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Preloaded:
     load_factor_error: float | None
     goals: tuple[Goal, ...]
     history: tuple[Refinement, ...]
+    warnings: tuple[str, ...]
 
 
 def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) -> Preloaded:
@@ -48,15 +51,17 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
     )
     tolerance = joint.fem.tolerance
     differences = disagreement(coarse, fine)
+    sticking = sticking_doubt(fine, fine)
     safety = safety_factors(fine_model.space.bodies.mesh)
 
     def compliance_goal(name: str, members: range) -> Goal:
-        own = differences * ((regions >= members.start) & (regions < members.stop))
+        inside = (regions >= members.start) & (regions < members.stop)
+        own = differences * inside
         value = compliances[members].sum()
         step = abs(value - rough[members].sum())
         # Whatever the group's own elements do not explain has come in through its faces.
         spill = max(step - own.sum(), 0) / (differences.sum() or 1)
-        blame = safety * (own + spill * differences) / value
+        blame = (safety * (own + spill * differences) + sticking * inside) / value
         return Goal(name, float(blame.sum()) + UNSEEN * tolerance, tolerance, blame)
 
     parts = len(joint.parts)
@@ -67,13 +72,19 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
         goals.append(compliance_goal("the bolt's compliance", range(parts, parts + 1)))
     error = max(goal.error for goal in goals)
     load_factor = load_factor_error = None
+    warnings: tuple[str, ...] = ()
     if section.bolt is not None:
         load_factor, goal = _load_factor(coarse, fine, differences, safety, compliances)
         load_factor_error = goal.error
-        goals.append(goal)
+        # A slope is far more sensitive than an energy to where a stuck zone ends, and may never settle.
+        given_up = sticking.any() and before is not None and len(before.history) >= _MESHES_FOR_A_STUCK_SLOPE
+        if not given_up:
+            goals.append(goal)
+        elif goal.error > goal.allowed:
+            warnings = (f"the edge of a stuck zone leaves the load factor uncertain by {goal.error:.1g}",)
     area = joint.length_over_modulus / float(compliances[:parts].sum())
     history = (*(before.history if before else ()), Refinement(fine_model.space.size, area, error))
-    return Preloaded(coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history)
+    return Preloaded(coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history, warnings)
 
 
 def _load_factor(
@@ -85,6 +96,7 @@ def _load_factor(
     blame = np.sqrt(differences * disagreement(rough, slope)) / compliances.sum()
     step = abs(slope.bolt_force - rough.bolt_force)
     blame *= safety * max(step / (blame.sum() or 1), 1)
+    blame += sticking_doubt(fine, slope) / compliances.sum()
     scale = max(abs(slope.bolt_force), compliances[:-1].sum() / compliances.sum())
     allowed = 2 * fine.model.section.joint.fem.tolerance * scale
     return slope.bolt_force, Goal("the load factor", float(blame.sum() + UNSEEN * allowed), float(allowed), blame)

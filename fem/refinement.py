@@ -30,6 +30,8 @@ SMOOTH_SAFETY = 1.0
 UNSEEN = 0.02
 """The share of the tolerance that is set aside for features too small for either order to see."""
 MOST_REFINEMENTS = 15
+_PATIENCE = 5  # meshes in a row that may fail to improve on those before
+_EDGE_NODES = 4
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,7 @@ def converge(
 ) -> A:
     """The first attempt that meets its goals. Each gets the two models and the attempt before it."""
     latest = None
+    progress: dict[str, list[float]] = {}
     with one_thread():
         for _ in range(MOST_REFINEMENTS):
             bodies = Bodies(section, mesh, merge_bonded)
@@ -69,12 +72,16 @@ def converge(
             missed = [goal for goal in latest.goals if not goal.error <= goal.allowed]
             if not missed:
                 return latest
-            if not all(math.isfinite(goal.error) for goal in missed):
+            worst = max(missed, key=lambda goal: goal.error / goal.allowed)
+            earlier = progress.setdefault(worst.name, [])
+            stalled = len(earlier) >= _PATIENCE and worst.error > 0.8 * min(earlier[: 1 - _PATIENCE])
+            earlier.append(worst.error)
+            if stalled or not all(math.isfinite(goal.error) for goal in missed):
                 break
             mesh = _refine(mesh, missed)
     raise SolverError(
-        f"{missed[0].name} did not converge: the error estimate is still {missed[0].error:.2g} "
-        f"against {missed[0].allowed:.2g} allowed. Raise fem.tolerance"
+        f"{worst.name} did not converge: the error estimate is still {worst.error:.2g} "
+        f"against {worst.allowed:.2g} allowed. Raise fem.tolerance"
     )
 
 
@@ -83,6 +90,22 @@ def disagreement(coarse: Solution, fine: Solution) -> Array:
     lift = elevation(coarse.model.space.order, fine.model.space.order)
     lifted = (coarse.by_element.reshape(-1, len(lift)) @ lift).reshape(fine.by_element.shape)
     return fine.model.space.energies(fine.by_element - lifted)
+
+
+def sticking_doubt(first: Solution, second: Solution) -> Array:
+    """For each element, the work at stake if the edge of a stuck zone lay a few nodes off.
+
+    Shear is singular at such an edge, so its place matters to first order, and both orders may miss it alike.
+    The work is one solution's shear at the last stuck node times the other's slip at the next.
+    """
+    space, rows, held = first.model.space, first.model.rows, first.contact.held
+    sticks = rows.leader != np.arange(len(held))
+    edges = np.flatnonzero(sticks[:-1] & sticks[1:] & (np.diff(rows.link) == 0) & (held[:-1] != held[1:]))
+    stuck, free = edges + ~held[edges], edges + held[edges]
+    work = sum(np.abs(a.contact.forces[stuck] * b.contact.gaps[free]) for a, b in ((first, second), (second, first)))
+    at_node = np.zeros(len(space.points))
+    np.add.at(at_node, rows.nodes[stuck], np.reshape(work, (-1, 1)) * _EDGE_NODES / 4)
+    return np.asarray((at_node / np.bincount(space.nodes.ravel()))[space.nodes].sum(axis=1))
 
 
 def safety_factors(mesh: Mesh) -> Array:

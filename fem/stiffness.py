@@ -104,7 +104,7 @@ def result_of(attempt: Preloaded) -> FemResult:
         introduction=None if spring is None or attempt.load_factor is None else attempt.load_factor / spring,
         contacts=contacts_of(solution),
         diagnostics=_diagnose(attempt, parts),
-        warnings=tuple(doubts(solution, tighten_joint(joint).preload)),
+        warnings=(*attempt.warnings, *doubts(solution, tighten_joint(joint).preload)),
     )
 
 
