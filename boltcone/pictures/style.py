@@ -9,8 +9,10 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from analytic.errors import InputError
+from analytic.joint import Joint
 from boltcone.files.output import refuse_overwrite, whole_file
 from boltcone.files.text import AnyPath
 
@@ -42,21 +44,31 @@ class _StyledFigure(Figure):
 
 def new_figure(width_in: float, height_in: float) -> Figure:
     """An empty figure that lays itself out."""
-    return _StyledFigure(figsize=(width_in, height_in), layout="constrained", facecolor="white")
+    layout = ConstrainedLayoutEngine(h_pad=0.07, w_pad=0.07)
+    return _StyledFigure(figsize=(width_in, height_in), layout=layout, facecolor="white")
 
 
 def new_chart(x_label: str, y_label: str, height_in: float = 4.0) -> tuple[Figure, Axes]:
     """A figure as wide as a report's text, with one pair of axes."""
     figure = new_figure(7.0, height_in)
-    axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
+    return figure, ruled(figure.add_subplot(xlabel=x_label, ylabel=y_label))
+
+
+def ruled(axes: Axes) -> Axes:
+    """The axes, with a faint grid behind all else."""
     axes.grid(color="#e8eaed", linewidth=0.6)
     axes.set_axisbelow(True)
-    return figure, axes
+    return axes
 
 
 def legend_below(figure: Figure, columns: int) -> None:
     """One legend for all axes, where it can cover nothing."""
     figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5, labelcolor=INK)
+
+
+def title_of(joint: Joint) -> str:
+    """The joint's name, or else its thread."""
+    return joint.name or f"{joint.bolt.thread.designation} joint"
 
 
 def headline(figure: Figure, *lines: str) -> None:

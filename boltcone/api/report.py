@@ -1,0 +1,54 @@
+"""`boltcone report`: a calculation that someone else can check, on one page."""
+
+from analytic.ballscrew.screw import BallScrew
+from analytic.errors import InputError
+from analytic.joint import Joint
+from analytic.stiffness import Stiffness
+from boltcone.api.ballscrew import BallScrewResult, ballscrew
+from boltcone.api.check import CheckResult, check
+from boltcone.display.units import Units
+from boltcone.files.document import folded, read_document
+from boltcone.files.joint_file import load_joint
+from boltcone.files.output import write_text
+from boltcone.files.screw_file import load_screw
+from boltcone.files.text import AnyPath
+
+
+def report(
+    subject: Joint | BallScrew | AnyPath,
+    output: AnyPath,
+    *,
+    stiffness: str | Stiffness | None = None,
+    method: str | None = None,
+    units: str = "metric",
+) -> CheckResult | BallScrewResult:
+    """Check a joint or a ball screw, write the HTML page whatever the verdict, and return that verdict.
+
+    `stiffness` and `method` are as for `check`, and are for joints alone.
+    """
+    from boltcone.pictures.style import require_writable
+
+    shown = Units(units)
+    if not isinstance(subject, Joint | BallScrew):
+        subject = load_screw(subject) if is_screw_file(subject) else load_joint(subject)
+    require_writable(output, (".html", ".htm"), subject.origin.files)
+    result: CheckResult | BallScrewResult
+    if isinstance(subject, BallScrew):
+        from boltcone.reporting.screw import screw_page
+
+        if stiffness is not None or method is not None:
+            raise InputError("stiffness and method apply to a joint, not to a ball screw")
+        result = ballscrew(subject)
+        text = screw_page(result, shown)
+    else:
+        from boltcone.reporting.joint import joint_page
+
+        result = check(subject, stiffness=stiffness, method=method or "textbook")
+        text = joint_page(result, shown)
+    write_text(output, text, subject.origin.files)
+    return result
+
+
+def is_screw_file(path: AnyPath) -> bool:
+    """Whether the file has a `[screw]` table."""
+    return "screw" in map(folded, read_document(path))

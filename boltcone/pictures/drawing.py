@@ -1,0 +1,79 @@
+"""The joint as it was described: hatched parts with their names, and the main dimensions."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analytic.joint import Joint
+from analytic.part import part_label
+from boltcone.display.units import Units
+from boltcone.pictures.section import BOLT_COLOUR
+from boltcone.pictures.style import INK, literal, new_figure
+from fem.elements import Array
+from fem.section import bolt_outline
+
+_MOST_LABELS = 8
+_THIN: dict[str, Any] = {"color": INK, "linewidth": 0.5}
+
+
+def drawing_figure(joint: Joint, units: Units) -> Figure:
+    """To scale, with the grip at the left and the parts named at the right."""
+    bolt = np.array(bolt_outline(joint))
+    outlines = [np.array(outline) for outline in joint.stack.outlines]
+    (_, top), (radius, bottom) = (extreme(np.vstack([bolt, *outlines]), axis=0) for extreme in (np.min, np.max))
+    labelled = np.unique(np.linspace(0, len(outlines) - 1, min(len(outlines), _MOST_LABELS)).round().astype(int))
+    per_inch = max(2 * radius / 3.7, (bottom - top) / 3.6)  # millimetres of the joint
+    height = max(bottom - top + 0.65 * per_inch, 0.38 * per_inch * (len(labelled) + 1))
+    middle = (top + bottom - 0.35 * per_inch) / 2
+    figure = new_figure(7.0, height / per_inch)
+    figure.set_layout_engine("none")
+    axes = figure.add_axes((0, 0, 1, 1), aspect="equal")
+    axes.set(xlim=(-2.6 * per_inch, 4.4 * per_inch), ylim=(middle + height / 2, middle - height / 2))
+    axes.set_axis_off()
+    for side in ([-1, 1], [1, 1]):
+        for index, outline in enumerate(outlines):
+            hatch = "\\\\\\\\" if index % 2 else "////"
+            axes.fill(*(outline * side).T, facecolor="#f7f8fa", edgecolor="#b4bcc7", hatch=hatch, linewidth=0)
+            _stroke(axes, outline * side)
+        axes.fill(*(bolt * side).T, color=BOLT_COLOUR)
+        _stroke(axes, bolt * side)
+    axes.plot([0, 0], [top - 0.1 * per_inch, bottom + 0.1 * per_inch], dashes=(16, 3, 2, 3), **_THIN)
+    _dimensions(axes, joint, units, radius, top, per_inch)
+    spacing = max(0.38 * per_inch, 0.75 * (bottom - top) / max(2, len(labelled)))
+    for row, index in enumerate(labelled.tolist()):
+        part, outline = joint.parts[index], outlines[index]
+        rim = outline[outline[:, 0] >= outline[:, 0].max() * (1 - 1e-9)].mean(axis=0)
+        outer, hole, thickness = (
+            f"{units.convert(size, 'mm'):.4g}" for size in (part.outer_diameter, part.hole_diameter, part.thickness)
+        )
+        sizes = f"Ø{outer}" + (f" / Ø{hole}" if part.hole_diameter else "") + f" × {thickness} {units.label('mm')}"
+        at = (radius + 0.4 * per_inch, (top + bottom) / 2 + spacing * (row - (len(labelled) - 1) / 2))
+        axes.plot([rim[0], at[0] - 0.05 * per_inch], [rim[1], at[1]], marker=".", markevery=[0], ms=4, **_THIN)
+        axes.text(*at, f"{literal(part_label(index, part), 26)}\n{sizes}", va="center", size=8.5, color=INK)
+    return figure
+
+
+def _stroke(axes: Axes, outline: Array) -> None:
+    """The outline, apart from where it runs along the axis."""
+    for start, end in zip(outline, np.roll(outline, -1, axis=0), strict=True):
+        if start[0] or end[0]:
+            axes.plot(*np.transpose([start, end]), color=INK, linewidth=0.9, solid_capstyle="round")
+
+
+def _dimensions(axes: Axes, joint: Joint, units: Units, radius: float, top: float, per_inch: float) -> None:
+    bearing, ends = joint.bolt.bearing_diameter / 2, [joint.stack.levels[0], joint.stack.levels[-1]]
+    left, above, overrun = -radius - 0.3 * per_inch, top - 0.22 * per_inch, 0.06 * per_inch
+    for depth in ends:
+        axes.plot([left - overrun, -bearing], [depth, depth], **_THIN)
+    for side in (-bearing, bearing):
+        axes.plot([side, side], [above - overrun, joint.stack.head.depth - joint.bolt.head_height], **_THIN)
+    tick: dict[str, Any] = {"marker": (2, 0, -45), "markersize": 6, **_THIN}
+    axes.plot([left, left], ends, **tick)
+    axes.plot([-bearing, bearing], [above, above], **tick)
+    text = {"size": 8.5, "color": INK}
+    grip = f"grip {units.setting(joint.grip, 'mm')}"
+    axes.text(left - 1.5 * overrun, sum(ends) / 2, grip, rotation=90, ha="right", va="center", fontdict=text)
+    head = f"{literal(joint.bolt.thread.designation)}, bearing Ø{units.setting(2 * bearing, 'mm')}"
+    axes.text(0, above - 1.5 * overrun, head, ha="center", va="bottom", fontdict=text)
