@@ -74,8 +74,9 @@ def _figure(joint: Joint, kind: str, options: dict[str, Any], units: Units) -> "
         return convergence.convergence_figure(joint, units), joint.origin.warnings
     if kind in ("section", "pressure"):
         (scene,) = solve_scenes(joint, units=units.system, **options)
-        figure = section.section_figure(scene) if kind == "section" else pressure.pressure_figure(scene.field, units)
-        return figure, cone_result(scene).warnings
+        if kind == "section":
+            return section.section_figure(scene), cone_result(scene).warnings
+        return pressure.pressure_figure(scene.field, units), (*joint.origin.warnings, *scene.field.stiffness.warnings)
     result = check(joint, **options)
     return verdict_figure(result, kind, units), result.warnings
 

@@ -26,7 +26,7 @@ def gif(images: Iterable[Image.Image]) -> bytes:
     sample = Image.new("RGB", (width, 3 * height))
     for row, index in enumerate((0, len(frames) // 2, -1)):
         sample.paste(frames[index], (0, row * height))
-    palette = sample.quantize(255, method=Image.Quantize.MAXCOVERAGE)
+    palette = sample.quantize(255)
     forward = [frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames]
     first, *rest = forward + forward[-2:0:-1]
     durations = [_PAUSE_MS, *[_FRAME_MS] * (len(frames) - 2)] * 2

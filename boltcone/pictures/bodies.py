@@ -38,6 +38,7 @@ def drawn_displacement(field: Field) -> Array:
     moved = field.displacement.copy()
     shortfall = field.state.preload * (found.part_compliance + (found.bolt_compliance or 0))
     moved[of_bolt, 1] += np.interp(field.points[of_bolt, 1], _shank_ends(joint), [shortfall, 0])
+    moved[field.points[:, 0] == 0, 0] = 0  # exactly, so that the axis is not taken for a surface
     moved[:, 1] -= (moved[~of_bolt, 1].min() + moved[~of_bolt, 1].max()) / 2
     return moved
 

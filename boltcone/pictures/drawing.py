@@ -15,6 +15,7 @@ from fem.elements import Array
 from fem.section import bolt_outline
 
 _MOST_LABELS = 8
+_ROW_IN = 0.38
 _THIN: dict[str, Any] = {"color": INK, "linewidth": 0.5}
 
 
@@ -25,7 +26,7 @@ def drawing_figure(joint: Joint, units: Units) -> Figure:
     (_, top), (radius, bottom) = (extreme(np.vstack([bolt, *outlines]), axis=0) for extreme in (np.min, np.max))
     labelled = np.unique(np.linspace(0, len(outlines) - 1, min(len(outlines), _MOST_LABELS)).round().astype(int))
     per_inch = max(2 * radius / 3.7, (bottom - top) / 3.6)  # millimetres of the joint
-    height = max(bottom - top + 0.65 * per_inch, 0.38 * per_inch * (len(labelled) + 1))
+    height = max(bottom - top + 0.65 * per_inch, _ROW_IN * per_inch * max(len(labelled) + 1, 4))
     middle = (top + bottom - 0.35 * per_inch) / 2
     figure = new_figure(7.0, height / per_inch)
     figure.set_layout_engine("none")
@@ -41,18 +42,29 @@ def drawing_figure(joint: Joint, units: Units) -> Figure:
         _stroke(axes, bolt * side)
     axes.plot([0, 0], [top - 0.1 * per_inch, bottom + 0.1 * per_inch], dashes=(16, 3, 2, 3), **_THIN)
     _dimensions(axes, joint, units, radius, top, per_inch)
-    spacing = max(0.38 * per_inch, 0.75 * (bottom - top) / max(2, len(labelled)))
-    for row, index in enumerate(labelled.tolist()):
-        part, outline = joint.parts[index], outlines[index]
-        rim = outline[outline[:, 0] >= outline[:, 0].max() * (1 - 1e-9)].mean(axis=0)
-        outer, hole, thickness = (
-            f"{units.convert(size, 'mm'):.4g}" for size in (part.outer_diameter, part.hole_diameter, part.thickness)
-        )
-        sizes = f"Ø{outer}" + (f" / Ø{hole}" if part.hole_diameter else "") + f" × {thickness} {units.label('mm')}"
-        at = (radius + 0.4 * per_inch, (top + bottom) / 2 + spacing * (row - (len(labelled) - 1) / 2))
-        axes.plot([rim[0], at[0] - 0.05 * per_inch], [rim[1], at[1]], marker=".", markevery=[0], ms=4, **_THIN)
-        axes.text(*at, f"{literal(part_label(index, part), 26)}\n{sizes}", va="center", size=8.5, color=INK)
+    rims = np.array([own[own[:, 0] >= own[:, 0].max() * (1 - 1e-9)].mean(axis=0) for own in outlines])[labelled]
+    rows = _spread(rims[:, 1], _ROW_IN * per_inch, middle - height / 2, middle + height / 2)
+    column = radius + 0.4 * per_inch
+    for index, rim, row in zip(labelled.tolist(), rims, rows, strict=True):
+        part = joint.parts[index]
+        sizes = f"Ø{_size(part.outer_diameter, units)}"
+        sizes += f" / Ø{_size(part.hole_diameter, units)}" if part.hole_diameter else ""
+        sizes += f" × {_size(part.thickness, units)} {units.label('mm')}"
+        axes.plot([rim[0], column - 0.05 * per_inch], [rim[1], row], marker=".", markevery=[0], ms=4, **_THIN)
+        axes.text(column, row, f"{literal(part_label(index, part), 26)}\n{sizes}", va="center", size=8.5, color=INK)
     return figure
+
+
+def _size(length: float, units: Units) -> str:
+    return f"{units.convert(length, 'mm'):.4g}"
+
+
+def _spread(wanted: Array, spacing: float, low: float, high: float) -> Array:
+    """Places near the wanted ones, in order, at least `spacing` apart and inside the limits."""
+    steps = spacing * np.arange(len(wanted))
+    packed = wanted - steps
+    level = (np.maximum.accumulate(packed) + np.minimum.accumulate(packed[::-1])[::-1]) / 2
+    return np.asarray(np.clip(level, low + spacing / 2, high - spacing / 2 - steps[-1]) + steps)
 
 
 def _stroke(axes: Axes, outline: Array) -> None:
@@ -73,7 +85,7 @@ def _dimensions(axes: Axes, joint: Joint, units: Units, radius: float, top: floa
     axes.plot([left, left], ends, **tick)
     axes.plot([-bearing, bearing], [above, above], **tick)
     text = {"size": 8.5, "color": INK}
-    grip = f"grip {units.setting(joint.grip, 'mm')}"
+    grip = f"grip {_size(joint.grip, units)} {units.label('mm')}"
     axes.text(left - 1.5 * overrun, sum(ends) / 2, grip, rotation=90, ha="right", va="center", fontdict=text)
-    head = f"{literal(joint.bolt.thread.designation)}, bearing Ø{units.setting(2 * bearing, 'mm')}"
+    head = f"{literal(joint.bolt.thread.designation)}, bearing Ø{_size(2 * bearing, units)} {units.label('mm')}"
     axes.text(0, above - 1.5 * overrun, head, ha="center", va="bottom", fontdict=text)

@@ -17,7 +17,7 @@ from fem.cone import Cone, load_cone
 from fem.elements import Array
 from fem.field import Field
 
-_VISIBLE_MOTION = 0.05  # of the picture's size
+_VISIBLE_MOTION = 0.035  # of the picture's size
 _ROOM = 1.8  # the radius that is drawn of a very wide part, over the cones' own
 
 
@@ -77,7 +77,9 @@ def scenes_of(
         exaggeration = float(f"{_VISIBLE_MOTION * size / np.abs(displacements).max():.1g}")
     notes = [f"{joint.fem.bearing.capitalize()} bearing"]
     notes += [f"Deformation × {exaggeration:g}"] if exaggeration else []
-    notes += [f"Drawn to radius {units.convert(cut_off, 'mm'):.3g} of {units.setting(rim, 'mm')}"] if cut_off else []
+    if cut_off:
+        drawn, whole = (f"{units.convert(radius, 'mm'):.4g}" for radius in (cut_off, rim))
+        notes.append(f"Drawn to radius {drawn} of {whole} {units.label('mm')}")
     scenes = []
     for field, cone, own, displacement in zip(fields, cones, lines, displacements, strict=True):
         moves = exaggeration * displacement

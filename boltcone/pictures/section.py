@@ -6,6 +6,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
+from matplotlib.tri import Triangulation
 from scipy.spatial import KDTree
 
 from boltcone.display.units import Units
@@ -79,12 +80,14 @@ def _beside(axes: Axes) -> Axes:
 def _draw_bodies(axes: Axes, scene: Scene, stretch: Array) -> None:
     bands = np.arange(len(scene.scale.colours) + 1)
     for body in scene.bodies:
-        x, y = (body.points * stretch).T
         if body.values is None:
             axes.fill(*(np.vstack(body.edges) * stretch).T, color=BOLT_COLOUR, linewidth=0)
         else:
             positions = scene.scale.position(body.values)
-            axes.tricontourf(x, y, positions, triangles=body.triangles, levels=bands, colors=scene.scale.colours)
+            radii, depths = (body.points * stretch).T
+            axes.tricontourf(
+                Triangulation(radii, depths, body.triangles), positions, levels=bands, colors=scene.scale.colours
+            )
         edges = [edge * stretch for edge in body.edges if edge[:, 0].any()]
         axes.add_collection(LineCollection(edges, colors=INK, linewidths=0.7, capstyle="round", zorder=3))
 

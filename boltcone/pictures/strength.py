@@ -35,7 +35,7 @@ def haigh_figure(joint: Joint, verdict: Verdict, units: Units) -> Figure:
     axes.plot([0, yielding * scale], [yielding * scale, 0], "-.", color=GREY, linewidth=1, label="Yield of the thread")
     cycles = np.array([(cycle.mean, cycle.amplitude) for case in verdict.cases for cycle in case.cycles]) / steps["A"]
     marks: dict[str, Any] = {"linestyle": "none", "marker": "o", "color": VERMILION, "clip_on": False, "zorder": 5}
-    axes.plot(*cycles.T * scale, fillstyle="none", label="Other preloads and load cases", **marks)
+    axes.plot(*cycles.T * scale, fillstyle="none", label="Other preloads and cases", **marks)
     label = f"Working point, {units.number(steps['σ_m'], 'MPa')} ± {units.quantity(check.demand, 'MPa')}"
     axes.plot(steps["σ_m"] * scale, check.demand * scale, label=label, gid="working point", **marks)
     axes.set_xlim(0, 1.04 * max(means[-1], cycles[:, 0].max()) * scale)

@@ -63,7 +63,9 @@ def ruled(axes: Axes) -> Axes:
 
 def legend_below(figure: Figure, columns: int) -> None:
     """One legend for all axes, where it can cover nothing."""
-    figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5, labelcolor=INK)
+    figure.legend(
+        loc="outside lower center", ncols=columns, columnspacing=1.3, frameon=False, fontsize=8.5, labelcolor=INK
+    )
 
 
 def title_of(joint: Joint) -> str:

@@ -52,8 +52,8 @@ def check_blocks(checks: Mapping[str, Check], units: Units) -> list[Block]:
     blocks: list[Block] = []
     for check in checks.values():
         sides = (
-            Step("demand", "left side", check.demand, check.unit),
-            Step("capacity", "right side", check.capacity, check.unit),
+            Step("demand", "left side of the formula", check.demand, check.unit),
+            Step("capacity", "right side of the formula", check.capacity, check.unit),
         )
         title = f"{check.title}{f' ({check.case})' if check.case else ''}:  {check.formula}"
         grid = common.step_grid(title, (*check.steps, *sides), units)

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from matplotlib.figure import Figure
+
 from analytic.errors import SolverError
 from analytic.formulas.table import FORMULAS
 from analytic.joint import Joint
@@ -59,7 +61,7 @@ def joint_page(result: CheckResult, units: Units) -> str:
         warnings.append(f"the finite element comparison is missing: {error}")
     verdict = verdict_blocks(result.checks, result.not_checked, [*warnings, *compared.warnings])
     drawing = Picture(drawing_figure(joint, units), "The joint to scale. Each part: outer diameter / bore × height.")
-    diagrams = [Picture(verdict_figure(result, kind, units), caption) for kind, caption in _CAPTIONS.items()]
+    diagrams = [_captioned(verdict_figure(result, kind, units), caption) for kind, caption in _CAPTIONS.items()]
     return page(
         title_of(joint),
         [
@@ -73,6 +75,12 @@ def joint_page(result: CheckResult, units: Units) -> str:
             Section("Model and accuracy", _model(compared, units)),
         ],
     )
+
+
+def _captioned(figure: Figure, caption: str) -> Picture:
+    """The caption takes the place of the figure's own headline."""
+    figure.suptitle("").set_in_layout(False)
+    return Picture(figure, caption)
 
 
 def _essentials(result: CheckResult, units: Units) -> Grid:
@@ -98,12 +106,12 @@ def _cone(joint: Joint, preload: float, units: Units) -> Content:
     found = cone_result(scene)
     known = (*joint.origin.warnings, *scene.field.stiffness.warnings)
     return [
-        Picture(section_figure(scene), "Axial compression at the highest preload, with the mesh and the cones."),
+        _captioned(section_figure(scene), f"Axial compression, with the mesh and the cones. {'. '.join(scene.notes)}."),
         *found.comparison(units),
         *(Text(f"Note: {doubt}.", "faint") for doubt in found.warnings if doubt not in known),
-        Picture(
+        _captioned(
             pressure_figure(scene.field, units),
-            "Contact pressure, and the axial force that each face carries. A peak at a sharp edge is singular in "
+            "Contact pressure at that preload, and the axial force that each face carries. A peak at a sharp edge is singular in "
             "this model: it runs off the scale, and is no result.",
         ),
     ]
@@ -127,5 +135,7 @@ def _model(compared: StiffnessResult, units: Units) -> Content:
             f"error of the compliances is {100 * fem.error_estimate:.2g} %, against a tolerance of "
             f"{100 * joint.fem.tolerance:.2g} %. That is the error of the mesh alone, not of the assumptions above."
         ),
-        Picture(convergence_figure(joint, units), "The equivalent area and its error estimate as the mesh is refined."),
+        _captioned(
+            convergence_figure(joint, units), "A_p as the mesh is refined. The estimate covers every compliance."
+        ),
     ]

@@ -25,13 +25,14 @@ def screw_page(result: BallScrewResult, units: Units) -> str:
         step_grid("Over the cycle", result.steps, units),
         Picture(duty_figure(screw, result, units), caption),
     ]
+    metric = [Text("The constants in the formulas are for mm, N, N·m and kW.", "faint")] * (units.system != "metric")
     return page(
         result.name or f"Ball screw {screw.nominal_diameter:g} × {screw.lead:g}",
         [
             Section("Verdict", [*verdict, result.summary(units)]),
             Section("Inputs", input_blocks(screw.origin, units)),
             Section("Duty cycle", cycle),
-            Section("Checks", check_blocks(result.checks, units)),
+            Section("Checks", [*metric, *check_blocks(result.checks, units)]),
             Section("Assumptions", [Text(assumption) for assumption in _ASSUMPTIONS]),
         ],
     )
