@@ -111,8 +111,8 @@ def _cone(joint: Joint, preload: float, units: Units) -> Content:
         *(Text(f"Note: {doubt}.", "faint") for doubt in found.warnings if doubt not in known),
         _captioned(
             pressure_figure(scene.field, units),
-            "Contact pressure at that preload, and the axial force that each face carries. A peak at a sharp edge is singular in "
-            "this model: it runs off the scale, and is no result.",
+            "Contact pressure at that preload, and the axial force that each face carries. A peak at a sharp edge "
+            "is singular in this model: its height is no result.",
         ),
     ]
 
