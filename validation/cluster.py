@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import re
 import time
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
@@ -18,6 +19,7 @@ CONNECT_SECONDS = 10.0
 IDLE_SECONDS = 120.0
 """How long a cluster may be without any worker."""
 
+_ADDRESS = re.compile(r"((tcp|tls|wss?)://)?([\w.-]+|\[[\w:.%]+\]):\d{1,5}|inproc://\S+")
 _TASKS_PER_THREAD = 4
 _CENSUS_SECONDS = 2.0
 
@@ -58,13 +60,12 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise SolverError('a cluster needs Dask. Install it with:\n  pip install "boltcone[cluster]"') from None
+    # Checked first: given no address, Dask starts a cluster of its own, and given a malformed one it hangs.
+    if not _ADDRESS.fullmatch(address):
+        raise InputError(f"'{address}' is not a scheduler's address such as tcp://scheduler:8786")
     client: Any = Client
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError("the cluster's address is empty; give one such as tcp://scheduler:8786")
     try:
         return client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (ValueError, TypeError) as error:
-        raise InputError(f"'{address}' is not a scheduler's address such as tcp://scheduler:8786: {error}") from None
     except OSError as error:
         raise SolverError(f"no Dask scheduler answers at {address}: {error}") from None
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import time
-from importlib import metadata
 from pathlib import Path
 
 _HOME = Path(__file__).resolve().parent.parent
@@ -41,6 +40,8 @@ def _source_files() -> list[Path]:
 
 
 def _version(library: str) -> str:
+    from importlib import metadata  # slow to load, and every command imports this module
+
     try:
         return metadata.version(library)
     except metadata.PackageNotFoundError:

@@ -1,8 +1,8 @@
 """`boltcone sweep`: many joints in, one table out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from analytic.checks.verdict import CHECK_METHODS
 from analytic.errors import InputError, require_choice
@@ -13,12 +13,10 @@ from boltcone.files.joint_file import EXAMPLE, document_of
 from boltcone.files.output import refuse_overwrite
 from boltcone.files.ranges import Variation, parse_variation, variation
 from boltcone.files.text import AnyPath
-from boltcone.sweeps.columns import read_joint_table
-from boltcone.sweeps.plan import Plan
-from boltcone.sweeps.result import SweepResult
-from boltcone.sweeps.run import Progress, Run, added_columns
-from boltcone.sweeps.template import Template
-from validation.journal import open_journal
+from validation.fingerprint import running_fingerprint
+
+if TYPE_CHECKING:
+    from boltcone.sweeps.result import SweepResult
 
 Vary = Mapping[str, str | Iterable[object]] | Iterable[str | Variation] | str | Variation
 
@@ -37,8 +35,8 @@ def sweep(
     units: str = "metric",
     workers: int | None = None,
     cluster: str | None = None,
-    progress: Progress | None = None,
-) -> SweepResult:
+    progress: Callable[[int, int], None] | None = None,
+) -> "SweepResult":
     """The finite element result and every formula's, for each row of `table` with each combination in `vary`.
 
     `base` is a joint, a joint file or a dictionary like one, which may leave out what the rows give; or it is
@@ -48,6 +46,12 @@ def sweep(
     With `output`, the table is written there in `units`, and a journal beside it lets the same call resume.
     `progress` is called with the rows done and their total.
     """
+    from boltcone.sweeps.columns import read_joint_table
+    from boltcone.sweeps.plan import Plan
+    from boltcone.sweeps.run import Run, added_columns
+    from boltcone.sweeps.template import Template
+    from validation.journal import open_journal
+
     require_choice(CHECK_METHODS, method=method)
     require_choice(SYSTEMS, units=units)
     variations = _variations(vary)
@@ -57,13 +61,13 @@ def sweep(
         base, table = None, base
     if table is None and not variations:
         raise InputError("there is nothing to sweep: give --vary KEY=VALUES, or a table of joints")
-    template = Template({}, None) if base is None and table is not None else _template(base)
+    template = Template({}, None) if base is None and table is not None else Template(*_document(base))
     files = tuple(Path(path) for path in (template.source, table) if path is not None)
     target = None if output is None else _writable(Path(output), files)
     joints = None if table is None else read_joint_table(table, ("row", "line", *added_columns(checked=True)))
     run = Run(Plan(template, joints, variations), method if check else None, progress)
     with open_journal(target and journal_of(target)) as journal:
-        run.solve(journal, workers, cluster)
+        run.solve(journal, running_fingerprint(), workers, cluster)
     result = run.result(target, files)
     if target:
         result.write(target, units)
@@ -82,13 +86,13 @@ def _variations(vary: Vary) -> list[Variation]:
     return [item if isinstance(item, Variation) else parse_variation(item) for item in items]
 
 
-def _template(base: Joint | Mapping[str, Any] | AnyPath | None) -> Template:
+def _document(base: Joint | Mapping[str, Any] | AnyPath | None) -> tuple[Mapping[str, Any], Path | None]:
     if isinstance(base, Joint):
-        return Template(document_of(base), base.origin.source)
+        return document_of(base), base.origin.source
     if isinstance(base, Mapping):
-        return Template(base, None)
+        return base, None
     path = EXAMPLE if base is None else Path(base)
-    return Template(read_document(path), path)
+    return read_document(path), path
 
 
 def _writable(output: Path, inputs: tuple[Path, ...]) -> Path:

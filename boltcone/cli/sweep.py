@@ -3,7 +3,7 @@
 import json
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,7 +11,9 @@ from analytic.checks.verdict import CHECK_METHODS
 from analytic.errors import InputError, SolverError
 from boltcone.api.sweep import journal_of, sweep
 from boltcone.cli.options import AsJson, UnitSystem, emit, progress_bar, word
-from boltcone.sweeps.result import SweepResult
+
+if TYPE_CHECKING:
+    from boltcone.sweeps.result import SweepResult
 
 app = typer.Typer()
 
@@ -81,7 +83,7 @@ def sweep_command(
         raise typer.Exit(1)
 
 
-def _print_json(result: SweepResult, units: str) -> None:
+def _print_json(result: "SweepResult", units: str) -> None:
     """`to_dict`, a row at a time, since there may be a million."""
     print(json.dumps(result.summary(units), indent=2).removesuffix("\n}") + ',\n  "rows": [', end="")
     for index, row in enumerate(result.converted(units)):

@@ -4,6 +4,7 @@ import functools
 import re
 import tomllib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import get_args
@@ -49,6 +50,9 @@ class Key:
         """A number in the standard unit, a list from its spelling in a joint file, or else the value as it is."""
         if self.kind:
             return quantity(value, self.kind)
+        if self.name == "bolt.class" and re.fullmatch(r"[\d.]+([eE][-+]?\d+)?", str(value)):
+            with suppress(InputError):  # a spreadsheet takes 8.8 for a number, and may save it as 8.80E+00
+                return f"{quantity(value, Kind.RATIO):.12g}"
         if isinstance(value, str) and value.startswith("[") and set(self.name.split(".")) & _LISTS_OF_VALUES.keys():
             try:
                 return tomllib.loads(f"list = {value}")["list"]

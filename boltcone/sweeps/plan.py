@@ -102,8 +102,6 @@ def _read_row(table: JointTable, row: Row) -> tuple[dict[str, object], dict[str,
         except InputError as error:
             faults.append(f"{heading}: {error}")
             continue
-        if not key.kind and type(row[heading]) in (int, float):  # a workbook holds class 8.8 as a number
-            inputs[key.name] = str(row[heading])
         if key.name.endswith((".file", ".calibration")):
             name = str(row[heading]).replace("\\", "/")
             values[key.name] = name if name.startswith("~") else str(table.table.path.absolute().parent / name)

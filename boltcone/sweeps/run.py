@@ -14,7 +14,6 @@ from boltcone.sweeps.figures import figure_units, figures_of, result_key
 from boltcone.sweeps.plan import Case, Plan
 from boltcone.sweeps.result import TABLE_FORMAT, SweepResult
 from boltcone.sweeps.rows import Rows
-from validation.fingerprint import running_fingerprint
 from validation.journal import Journal
 from validation.workers import run_all
 
@@ -38,11 +37,12 @@ class Run:
         self.tally: Counter[str] = Counter()
         self.errors: list[tuple[int, str]] = []
 
-    def solve(self, journal: Journal, workers: int | None, cluster: str | None) -> None:
+    def solve(self, journal: Journal, solver: str, workers: int | None, cluster: str | None) -> None:
         """Fill every row. Errors stay out of the journal, so that the next run tries again."""
         function = partial(figures_of, method=self.method)
         self._report()
-        with closing(run_all(function, self._unsolved(journal), workers=workers, cluster=cluster)) as results:
+        tasks = self._unsolved(journal, solver)
+        with closing(run_all(function, tasks, workers=workers, cluster=cluster)) as results:
             for (position, case, key), result in results:
                 if isinstance(result, BoltconeError):
                     self._fail(position, case, result)
@@ -68,8 +68,7 @@ class Run:
             files=files,
         )
 
-    def _unsolved(self, journal: Journal) -> Iterator[tuple[tuple[int, Case, str], Joint]]:
-        solver = running_fingerprint()
+    def _unsolved(self, journal: Journal, solver: str) -> Iterator[tuple[tuple[int, Case, str], Joint]]:
         for position, case in enumerate(self.plan.cases()):
             if isinstance(case.joint, BoltconeError):
                 self._fail(position, case, case.joint)

@@ -16,6 +16,7 @@ from boltcone.files.keys import Key
 
 _SECTIONS_KEPT = 256
 _POSITION = re.compile(r"\.(\d+)")
+_LISTS_OF_TABLES = {"part", "bolt.step", "load.case"}
 _WOULD_SET = {
     "material": ("E", "poisson"),
     "thread": ("bearing_diameter", "head_height", "nut_height"),
@@ -43,7 +44,12 @@ class Template:
     def filled(self, values: Mapping[str, object]) -> Document:
         """The document with these values. One for a single part goes before one for all parts."""
         ordered = dict(sorted(values.items(), key=lambda item: len(_POSITION.findall(item[0]))))
-        return with_values(self.document, self._missing_lists(list(values)) | ordered)
+        lists = self._missing_lists(list(values))
+        document = with_values(self.document, lists | ordered)
+        for place in lists.keys() - _LISTS_OF_TABLES:
+            if {} in _find(document, place):
+                raise InputError(f"{place}: the joint file has none to change; add it there, or give all of its values")
+        return document
 
     def joint(self, values: Mapping[str, object]) -> Joint:
         """The joint with these values, or an error that does not name the file."""

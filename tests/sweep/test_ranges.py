@@ -17,7 +17,7 @@ from boltcone.files.ranges import Variation, parse_variation, variation
         ("E_1=70 GPa,2e5", ["part.1.E"], [70000, 200000], "MPa"),
         ("thickness=2,5;3,5", ["part.thickness"], [2.5, 3.5], "mm"),
         ("bolt.thread=M8, 3/8-16 UNC", ["bolt.thread"], ["M8", "3/8-16 UNC"], ""),
-        ("class=8.8,10.9", ["bolt.class"], ["8.8", "10.9"], ""),
+        ("class=8.80E+00,10.900000000000002", ["bolt.class"], ["8.8", "10.9"], ""),
         ("load.ring=[20, 30];[40, 50]", ["load.ring"], [[20, 30], [40, 50]], ""),
         ("part.1.outline.3.1+load.ring.2=30", ["part.1.outline.3.1", "load.ring.2"], [30], "mm"),
     ],

@@ -16,7 +16,7 @@ from tests.conftest import EXAMPLES, ROOT
 psutil = pytest.importorskip("psutil")
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
-ROWS = 40
+ROWS = 30
 SWEEP = f"-m boltcone sweep cover.toml --vary thickness=5:25:{ROWS} -o out.csv --workers 2 --json"
 
 

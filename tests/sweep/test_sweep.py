@@ -120,6 +120,7 @@ def test_results_can_be_fed_back_from_a_workbook_in_inches():
         (None, ["thickness=1:2:1001", "outer_diameter=20:30:1000"], "1,001,000 rows; the limit"),
         (None, ["thickness_1=1", "part.1.thickness=2"], "varied already"),
         (None, "thickness_3=1,2", "no entry 3"),
+        (None, "load.ring.2=50,60", "has none to change"),
         (None, (), "nothing to sweep"),
     ],
 )
@@ -127,6 +128,13 @@ def test_refusals_come_before_any_work(table, tmp_path, text, vary, message):
     with pytest.raises(InputError, match=message):
         sweep(COVER, vary, table=text and table(text), output="out.csv")
     assert not list(tmp_path.glob("out*"))
+
+
+@pytest.mark.parametrize(("encoding", "warned"), [("cp1252", True), ("utf-8-sig", False), ("utf-16", False)])
+def test_a_guessed_code_page_gets_a_warning(tmp_path, encoding, warned):
+    (tmp_path / "joints.csv").write_text("name,thickness\nGehäuse,-1\n", encoding=encoding)
+    result = sweep(COVER, table="joints.csv")
+    assert (result.rows[0]["name"], bool(result.warnings)) == ("Gehäuse", warned)
 
 
 def test_a_fault_of_the_base_is_reported_once():

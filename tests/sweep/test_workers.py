@@ -95,6 +95,13 @@ def test_a_cluster_that_does_not_answer(monkeypatch):
             list(run_all(abs, [(1, 1)], cluster=f"tcp://127.0.0.1:{deaf.getsockname()[1]}"))
 
 
+@pytest.mark.parametrize("address", ["", "scheduler", "foo://scheduler:8786", "tcp://:8786"])
+def test_a_malformed_address_never_reaches_dask(monkeypatch, address):
+    monkeypatch.setattr(pytest.importorskip("distributed"), "Client", None)
+    with pytest.raises(InputError, match="not a scheduler's address"):
+        list(run_all(abs, [(1, 1)], cluster=address))
+
+
 def test_a_cluster_without_dask(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(SolverError, match=r"boltcone\[cluster\]"):
