@@ -70,11 +70,14 @@ def convergence_figure(joint: Joint, units: Units) -> Figure:
 
 def _panel(figure: Figure, column: int, label: str, unknowns: Array) -> Axes:
     axes = ruled(figure.add_subplot(1, 2, column, xlabel="Unknowns", ylabel=label, xscale="log"))
-    axes.set_xlim(unknowns.min() / 1.25, unknowns.max() * 1.25)
     span = unknowns.max() / unknowns.min()
+    margin = 1.25 if span > 2 else 1.8
+    axes.set_xlim(unknowns.min() / margin, unknowns.max() * margin)
     axes.xaxis.set_major_locator(
         LogLocator(subs=(1, 1.5, 2, 3, 5, 7) if span < 5 else (1, 2, 5) if span < 40 else (1,))
     )
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / 1000:g}k"))
+    axes.xaxis.set_major_formatter(
+        FuncFormatter(lambda value, _: f"{value / 1000:g}k" if value >= 1000 else f"{value:g}")
+    )
     axes.xaxis.set_minor_formatter(NullFormatter())
     return axes

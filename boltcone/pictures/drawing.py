@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analytic.joint import Joint
+from analytic.outline import Outline, Point, spans_at
 from analytic.part import part_label
 from boltcone.display.units import Units
 from boltcone.pictures.section import BOLT_COLOUR
@@ -42,7 +43,7 @@ def drawing_figure(joint: Joint, units: Units) -> Figure:
         _stroke(axes, bolt * side)
     axes.plot([0, 0], [top - 0.1 * per_inch, bottom + 0.1 * per_inch], dashes=(16, 3, 2, 3), **_THIN)
     _dimensions(axes, joint, units, radius, top, per_inch)
-    rims = np.array([own[own[:, 0] >= own[:, 0].max() * (1 - 1e-9)].mean(axis=0) for own in outlines])[labelled]
+    rims = np.array([_rim(joint.stack.outlines[index]) for index in labelled])
     rows = _spread(rims[:, 1], _ROW_IN * per_inch, middle - height / 2, middle + height / 2)
     column = radius + 0.4 * per_inch
     for index, rim, row in zip(labelled.tolist(), rims, rows, strict=True):
@@ -53,6 +54,13 @@ def drawing_figure(joint: Joint, units: Units) -> Figure:
         axes.plot([rim[0], column - 0.05 * per_inch], [rim[1], row], marker=".", markevery=[0], ms=4, **_THIN)
         axes.text(column, row, f"{literal(part_label(index, part), 26)}\n{sizes}", va="center", size=8.5, color=INK)
     return figure
+
+
+def _rim(outline: Outline) -> Point:
+    """A point on the outer wall, midway between the outermost corners."""
+    widest = max(radius for radius, _ in outline)
+    depth = float(np.mean([depth for radius, depth in outline if radius >= widest * (1 - 1e-9)]))
+    return float(max(spans_at(outline, depth), default=widest)), depth
 
 
 def _size(length: float, units: Units) -> str:

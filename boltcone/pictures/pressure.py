@@ -65,12 +65,13 @@ def _uniform(field: Field) -> list[Pressure]:
 def _line(section: Section, pressure: Pressure) -> Array:
     """[(radius, pressure), node], broken wherever the two sides do not touch at all."""
     spans = [span for link in section.links if link.name == pressure.name for span in link.spans]
-    radii = pressure.points[:, 0]
+    outward = pressure.points[:, 0].argsort(kind="stable")  # a link's spans come in any order
+    radii = pressure.points[outward, 0]
     middles = (radii[1:] + radii[:-1]) / 2
     touching = np.full(len(middles), not spans)
     for (start, _), (end, _) in spans:
         touching |= (middles >= min(start, end) - section.gap) & (middles <= max(start, end) + section.gap)
-    return np.insert(np.array([radii, pressure.pressure]), np.flatnonzero(~touching) + 1, np.nan, axis=1)
+    return np.insert(np.array([radii, pressure.pressure[outward]]), np.flatnonzero(~touching) + 1, np.nan, axis=1)
 
 
 def _frame(axes: Axes, pressures: list[Pressure], field: Field, units: Units) -> None:

@@ -13,12 +13,14 @@ LOAD = {"axial_max": 8000}
 WASHER = {"washer": "ISO 7089"}
 SCREW = {"type": "tapped", "engagement": 12}
 COUNTERBORE = {"outline": [[5.5, 10], [9, 10], [9, 0], [25, 0], [25, 22], [5.5, 22]]}
+GROOVED = {"outline": [[5.5, 0], [25, 0], [25, 14], [14, 14], [14, 12], [10, 12], [10, 14], [5.5, 14]]}
 HOSTILE = '$x^$ <script>alert(1)</script> "&amp;" </title>'
 SAMPLES = {
     "plain": {},
     "washers": {"parts": [WASHER, plate(12), plate(18, material="aluminium"), WASHER]},
     "blind hole": {"parts": [plate(), {"thickness": 28, "outer_diameter": 70, "hole_depth": 20}], "bolt": SCREW},
     "counterbore": {"parts": [COUNTERBORE, plate(12, 50)]},
+    "groove": {"parts": [GROOVED, plate(12, 50)]},
     "sheets": {"parts": [plate(0.8)] * 6},
     "sleeve": {"parts": [plate(20, 15)] * 2},
     "wide": {"parts": [plate(10, 320)] * 2},

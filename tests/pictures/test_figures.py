@@ -43,6 +43,7 @@ def test_labels_keep_apart(name):
     [
         ("washers", {}, ["head", "parts 1 and 2", "parts 2 and 3", "nut"]),
         ("blind hole", {}, ["head", "parts 1 and 2"]),
+        ("groove", {}, ["parts 1 and 2"]),
         ("pressure", {}, ["head", "parts 1 and 2"]),
         ("plain", {"load": 15000}, ["parts 1 and 2"]),
     ],
@@ -53,7 +54,8 @@ def test_the_drawn_pressure_integrates_to_the_clamp_force(name, options, faces):
     for face in faces:
         radii, pressure = drawn(figure, face)
         # Straight lines between the nodes are a cruder rule than the elements' own.
-        force = np.trapezoid(2 * np.pi * radii * pressure, radii)
+        per_radius = 2 * np.pi * radii * pressure
+        force = np.nansum(np.diff(radii) * (per_radius[1:] + per_radius[:-1]) / 2)
         assert force == pytest.approx(field.bolt_force - field.state.load, rel=0.02)
 
 
