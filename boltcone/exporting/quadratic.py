@@ -18,8 +18,8 @@ from fem.stiffness import FemResult, solve_stiffness
 ALLOWED = 0.002
 """With the error of the converged values and that of penalty contact, this stays well inside 0.5 %."""
 _TOLERANCE = 0.001
-_MOST_REFINEMENTS = 25
-_REFINED_SHARE = 0.6  # of the error, at each step
+_MOST_REFINEMENTS = 50
+_REFINED_SHARE = 0.3  # of the error; small steps overshoot less, and CalculiX pays dearly for each element
 
 
 @dataclass(frozen=True)
