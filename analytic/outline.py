@@ -13,8 +13,10 @@ Point = tuple[float, float]
 Outline = tuple[Point, ...]
 
 _COINCIDENT = 1e-9  # of the outline's size
-_FACET_ANGLE = math.radians(4)
+_FACET_ANGLE = math.radians(3)
 _FEWEST_FACETS = 6
+FACET_ERROR = 1.5e-4
+"""The most that facets in place of arcs move a compliance: twice what they do to a deep, thin waist."""
 
 
 def place(point: Sequence[float] | NDArray[np.float64]) -> str:
@@ -100,6 +102,13 @@ def arc_points(start: Point, end: Point, sweep: float) -> list[Point]:
     stretch = (math.sqrt(1 + (facets - 2) * target) - 1) / (facets - 2)
     turns = np.exp(1j * sweep * np.arange(1, facets) / facets)
     return [(point.real, point.imag) for point in (centre + stretch * (first - centre) * turns).tolist()]
+
+
+def has_arcs(outline: Outline) -> bool:
+    """Whether several corners in a row turn so little that they must be the facets of a curve."""
+    sides = np.diff(np.array([*outline, *outline[:2]]) @ [1, 1j])
+    gentle = np.abs(np.angle(sides[1:] / sides[:-1])) < 1.5 * _FACET_ANGLE
+    return bool((gentle & np.roll(gentle, 1) & np.roll(gentle, 2)).any())
 
 
 def break_corners(points: Sequence[Point], fillets: Sequence[float], chamfers: Sequence[float]) -> Outline:

@@ -60,7 +60,9 @@ def constraints_of(space: Space) -> Constraints:
         (values[row, side, component], (row, 2 * pairs[row, side] + component)), shape=(count, space.size)
     )
     sides = np.where(pairs == RIGID, RIGID, space.body_of_node[pairs])
-    return Constraints(matrix, directions, pairs, space.points[pairs.max(axis=1)], areas, links, sides, unilaterals, leaders)
+    return Constraints(
+        matrix, directions, pairs, space.points[pairs.max(axis=1)], areas, links, sides, unilaterals, leaders
+    )
 
 
 def _node_pairs(space: Space, link: Link) -> tuple[Indices, Array, Array]:

@@ -12,6 +12,7 @@ from fem.curve import converge_states
 from fem.elements import Array, reference, reference_derivatives, shape_functions
 from fem.mesher import mesh_section
 from fem.model import Solution
+from fem.plausibility import doubts
 from fem.preload import preload
 from fem.refinement import converge
 from fem.section import Section, section_of
@@ -58,6 +59,7 @@ class Field:
     pressures: tuple[Pressure, ...]
     contacts: tuple[Contact, ...]
     stiffness: FemResult
+    warnings: tuple[str, ...]
 
     @property
     def von_mises(self) -> Array:
@@ -119,6 +121,7 @@ def _field(solution: Solution, state: State, scale: float, stiffness: FemResult)
         pressures=tuple(pressures),
         contacts=contacts_of(solution),
         stiffness=stiffness,
+        warnings=tuple(dict.fromkeys([*stiffness.warnings, *doubts(solution, scale)])),
     )
 
 

@@ -89,13 +89,14 @@ class Mesh:
 
 
 def mesh_section(section: Section, largest: float | None = None, under_load: bool = False) -> Mesh:
-    """A mesh graded toward the singular corners, with no element above `largest` if that is given."""
+    """A mesh graded toward the singular corners, and more gently so, up to `largest`, if that is given."""
     frame = wireframe_of(section)
     grading = grade(section, frame, under_load)
+    growth = GROWTH / 2 if largest else GROWTH
     extent = float(np.hypot(*np.ptp(frame.vertices, axis=0)))
     with gmsh_model({**_OPTIONS, "Mesh.MeshSizeMax": largest or extent}) as gmsh:
         _draw(gmsh.model.geo, frame)
-        _set_sizes(gmsh.model, grading, len(frame.vertices), extent)
+        _set_sizes(gmsh.model, grading, len(frame.vertices), extent, growth)
         gmsh.model.mesh.generate(2)
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
         corner_tags = [gmsh.model.mesh.getNodes(0, vertex + 1)[0][0] for vertex in range(len(frame.vertices))]
@@ -126,7 +127,7 @@ def _draw(geo: Any, frame: Wireframe) -> None:
         geo.addPlaneSurface([curve_loop], tag=region + 1)
 
 
-def _set_sizes(model: Any, grading: Grading, vertex_count: int, extent: float) -> None:
+def _set_sizes(model: Any, grading: Grading, vertex_count: int, extent: float, growth: float) -> None:
     """One distance field for each class of size, since gmsh evaluates fields far faster than a callback."""
     tags = np.array(
         [model.geo.addPoint(r, z, 0, tag=vertex_count + 1 + i) for i, (r, z) in enumerate(grading.points.tolist())]
@@ -141,7 +142,7 @@ def _set_sizes(model: Any, grading: Grading, vertex_count: int, extent: float) -
         distance, threshold = field.add("Distance"), field.add("Threshold")
         field.setNumbers(distance, "PointsList", tags[members].tolist())
         settings = {"InField": distance, "DistMin": 0, "DistMax": extent, "SizeMin": size}
-        for name, value in {**settings, "SizeMax": size + GROWTH * extent}.items():
+        for name, value in {**settings, "SizeMax": size + growth * extent}.items():
             field.setNumber(threshold, name, value)
         thresholds.append(threshold)
     smallest = field.add("Min")

@@ -37,8 +37,9 @@ def doubts(solution: Solution, scale: float = 1.0) -> list[str]:
         (radii, above), (known, below) = (
             _deformed(solution, axial, *side) for side in ((upper, ceiling), (lower, floor))
         )
-        shared = (radii >= known[0]) & (radii <= known[-1])
-        overlap = np.where(shared, above - np.interp(radii, known, below), -np.inf)
+        if not len(radii) or not len(known):  # bonded all along, so there is no clearance
+            continue
+        overlap = above - np.interp(radii, known, below, left=np.inf, right=np.inf)
         if overlap.max() > tolerated > 0:
             radius = radii[overlap.argmax()]
             found.append(
@@ -68,6 +69,9 @@ def _clearances(section: Section) -> Iterator[tuple[int, tuple[Point, Point], in
         )
         gaps = np.array([depth_at(floors, radius) - depth_at(ceilings, radius) for radius in ends])
         facing = (ends[1] - ends[0] > 3 * section.gap) & (gaps.max(axis=0) > 3 * section.gap)
+        if lower - upper == 2 and lower != section.bolt:  # the part between them may fill the clearance
+            filled = edges[upper + 1][:, 0, 0]
+            facing &= (ends[0] < filled.min() - section.gap) | (ends[1] > filled.max() + section.gap)
         for i, j in np.argwhere(facing & (gaps.min(axis=0) > -section.gap) & (gaps.min(axis=0) < narrow)):
             (a, b), (c, d) = map(tuple, ceilings[i, 0].tolist()), map(tuple, floors[0, j].tolist())
             yield upper, (a, b), lower, (c, d)

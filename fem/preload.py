@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytic.outline import FACET_ERROR, has_arcs
 from fem.elements import Array
 from fem.model import Loading, Model, Solution
 from fem.refinement import UNSEEN, Goal, disagreement, safety_factors, sticking_doubt
@@ -49,7 +50,9 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
     rough, compliances = (
         np.bincount(regions, s.model.space.energies(s.by_element)).astype(float) for s in (coarse, fine)
     )
-    tolerance = joint.fem.tolerance
+    # Refining cannot mend the facets of an arc, so their error comes out of the tolerance.
+    facets = FACET_ERROR if any(has_arcs(part.outline) for part in joint.parts) else 0.0
+    tolerance = max(joint.fem.tolerance - facets, joint.fem.tolerance / 2)
     differences = disagreement(coarse, fine)
     sticking = sticking_doubt(fine, fine)
     safety = safety_factors(fine_model.space.bodies.mesh)
@@ -70,9 +73,11 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
         goals.append(compliance_goal("the clamped parts' compliance", range(parts - 1)))
     if section.bolt is not None:
         goals.append(compliance_goal("the bolt's compliance", range(parts, parts + 1)))
-    error = max(goal.error for goal in goals)
+    error = max(goal.error for goal in goals) + facets
     load_factor = load_factor_error = None
     warnings: tuple[str, ...] = ()
+    if facets > joint.fem.tolerance / 2:
+        warnings += (f"arcs are meshed as facets, which limits the accuracy to {FACET_ERROR:g} whatever the tolerance",)
     if section.bolt is not None:
         load_factor, goal = _load_factor(coarse, fine, differences, safety, compliances)
         load_factor_error = goal.error
@@ -81,7 +86,7 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
         if not given_up:
             goals.append(goal)
         elif goal.error > goal.allowed:
-            warnings = (f"the edge of a stuck zone leaves the load factor uncertain by {goal.error:.1g}",)
+            warnings += (f"the edge of a stuck zone leaves the load factor uncertain by {goal.error:.1g}",)
     area = joint.length_over_modulus / float(compliances[:parts].sum())
     history = (*(before.history if before else ()), Refinement(fine_model.space.size, area, error))
     return Preloaded(coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history, warnings)

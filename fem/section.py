@@ -79,7 +79,7 @@ def section_of(joint: Joint) -> Section:
             upper,
             lower,
             joint.interfaces[lower - 1],
-            tuple((face.start, face.end) for face in group),
+            tuple(sorted((face.start, face.end) for face in group)),
         )
         for (upper, lower), group in groupby(faces, lambda face: (face.upper, face.lower))
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from analytic.formulas import stacks
 from analytic.joint import Joint
 
 Condition = Callable[[Joint], str]
@@ -59,3 +60,37 @@ def between(symbol: str, low: float, high: float, values: Callable[[Joint], list
 def modulus_ratios(joint: Joint) -> list[float]:
     """E_part/E_bolt of each layer."""
     return [layer.material.modulus / joint.bolt.material.modulus for layer in joint.layers]
+
+
+def like_the_fit(joint: Joint) -> str:
+    """The model is the one that this project's formulas were fitted to."""
+    bolt = joint.bolt
+    unlike = {
+        "there are not two like plates": len({(p.outer_diameter, p.hole_diameter) for p in joint.layers}) > 1
+        or len(joint.layers) != 2,
+        "the shank is stepped, waisted or hollow": bool(bolt.steps or bolt.shank_diameter or bolt.bore_diameter),
+        "it was fitted with an elastic bearing and frictionless contact": joint.fem.bearing != "elastic"
+        or {*joint.interfaces, joint.fem.under_head, joint.fem.under_nut} != {"contact"},
+    }
+    return next((reason for reason, applies in unlike.items() if applies), "")
+
+
+def _per_diameter(length: Callable[[Joint], float]) -> Callable[[Joint], list[float]]:
+    return lambda joint: [length(joint) / joint.bolt.thread.diameter]
+
+
+FITTED = (
+    plain,
+    through,
+    one_material,
+    like_the_fit,
+    between("D_p/d_et", 0.8, 8, lambda joint: [p.outer_diameter / joint.bolt.bearing_diameter for p in joint.layers]),
+    between("L_p/D", 1, 12, _per_diameter(lambda joint: joint.grip)),
+    between("d_f/D", 1.03, 1.2, _per_diameter(lambda joint: joint.layers[0].hole_diameter)),
+    between("d_et/D", 1.35, 1.7, _per_diameter(lambda joint: joint.bolt.bearing_diameter)),
+    between("head height/D", 0.6, 1, _per_diameter(lambda joint: joint.bolt.head_height)),
+    between("nut height/D", 0.78, 1, _per_diameter(lambda joint: joint.bolt.nut_height)),
+    between("E_part/E_bolt", 0.3, 1, lambda joint: modulus_ratios(joint)[:1]),
+    between("ν", 0.2, 0.35, lambda joint: [joint.layers[0].material.poisson]),
+    between("the first plate's share", 0.25, 0.75, lambda joint: [stacks.split_of(joint)]),
+)

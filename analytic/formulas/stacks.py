@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from analytic.formulas import cones, regressions, textbook
+from analytic.formulas import cones, fitted, regressions, textbook
 from analytic.formulas.bolts import shigley_bolt, shigley_reach, vdi_tapped_hole
 from analytic.joint import Joint
 from analytic.layers import Layer
@@ -127,3 +127,31 @@ def vdi2230_parts(joint: Joint) -> float:
         from_both_ends=not joint.bolt.is_tapped,
     )
     return plates + vdi_tapped_hole(joint)
+
+
+def split_of(joint: Joint) -> float:
+    """The first plate's share of the grip, or a half if there are not two."""
+    return joint.layers[0].thickness / joint.grip if len(joint.layers) == 2 else 0.5
+
+
+def fitted_parts(joint: Joint) -> float:
+    """This project's own formula."""
+    bolt = joint.bolt
+    diameter = bolt.thread.diameter
+
+    def area_of(layer: Layer) -> float:
+        sizes = (layer.outer_diameter, layer.hole_diameter, bolt.bearing_diameter, joint.grip, diameter)
+        elastic = (layer.material.modulus / bolt.material.modulus, layer.material.poisson)
+        if layer.hole_diameter >= bolt.bearing_diameter:
+            return math.nan
+        return float(fitted.fitted_area(*sizes, *elastic, split_of(joint), bolt.head_height / diameter))
+
+    return in_series(joint, area_of)
+
+
+def refitted_parts(joint: Joint) -> float:
+    """The textbook's form with this project's constants."""
+    sizes = (joint.bolt.bearing_diameter, joint.grip, joint.bolt.thread.diameter)
+    return in_series(
+        joint, lambda layer: fitted.refitted_textbook_area(layer.outer_diameter, layer.hole_diameter, *sizes)
+    )

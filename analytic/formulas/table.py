@@ -34,6 +34,11 @@ _WIDE_PLATES = (
     ranges.between("D/L_p", 0.1, 2, lambda joint: [joint.bolt.thread.diameter / joint.grip]),
 )
 
+_FITTED_RANGE = (
+    "two plates of one material, neither under a quarter of the grip; D_p/d_et 0.8 to 8, L_p/D 1 to 12, "
+    "d_f/D 1.03 to 1.2, d_et/D 1.35 to 1.7, standard heads, E_part/E_bolt 0.3 to 1, ν 0.2 to 0.35"
+)
+
 FORMULAS = {
     "textbook": Formula(
         "ECM lecture notes, Collegamenti filettati",
@@ -85,6 +90,16 @@ FORMULAS = {
         bolts.vdi_bolt,
         (ranges.plain, ranges.one_diameter),
         counts_tapped_part=True,
+    ),
+    "refitted": Formula(
+        "the textbook's form, its constants refitted to this project's model",
+        _FITTED_RANGE,
+        stacks.refitted_parts,
+        bolts.textbook_bolt,
+        ranges.FITTED,
+    ),
+    "fitted": Formula(
+        "fitted to this project's model", _FITTED_RANGE, stacks.fitted_parts, bolts.textbook_bolt, ranges.FITTED
     ),
 }
 
@@ -144,7 +159,7 @@ def given_stiffness(joint: Joint, given: GivenStiffness, fallback: str = "textbo
     factor = given.load_factor
     if factor is None:
         factor = load_split.load_factor(bolt, parts, joint.load.introduction)
-    elif joint.load.introduction != 1:
+    elif joint.load.introduction != 1 and given.source == "given":
         warnings += ("stiffness.load_factor is taken as it is, and is not multiplied by load.introduction",)
     return Stiffness(
         source=given.source,

@@ -6,7 +6,7 @@ A file holds tables, and a table is a list of blocks, one for each source.
 import re
 import tomllib
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,7 @@ def rows(file: str, table: str) -> tuple[Row, ...]:
     )
 
 
+@lru_cache(4096)
 def fold(name: str) -> str:
     """A name without what people vary: case, spaces, hyphens, underscores and the decimal comma."""
     return re.sub(r"[\s_,\-‐‑–]", "", re.sub(r"(?<=\d),(?=\d)", ".", name)).casefold()

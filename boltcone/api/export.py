@@ -91,6 +91,6 @@ def _contents(joint: Joint, state: State, suffix: str) -> tuple[str, float, tupl
 
     if suffix == ".vtu":
         (field,) = solve_fields(joint, [state])
-        return vtu.vtu(field), field.bolt_force, field.stiffness.warnings
+        return vtu.vtu(field), field.bolt_force, field.warnings
     model = quadratic.quadratic_model(joint, state)
     return calculix.deck(model) if suffix == ".inp" else msh.msh(model.space), model.bolt_force, model.warnings

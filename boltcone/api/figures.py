@@ -76,7 +76,7 @@ def _figure(joint: Joint, kind: str, options: dict[str, Any], units: Units) -> "
         (scene,) = solve_scenes(joint, units=units.system, **options)
         if kind == "section":
             return section.section_figure(scene), cone_result(scene).warnings
-        return pressure.pressure_figure(scene.field, units), (*joint.origin.warnings, *scene.field.stiffness.warnings)
+        return pressure.pressure_figure(scene.field, units), (*joint.origin.warnings, *scene.field.warnings)
     result = check(joint, **options)
     return verdict_figure(result, kind, units), result.warnings
 

@@ -54,7 +54,7 @@ def sweep(
 
     require_choice(CHECK_METHODS, method=method)
     require_choice(SYSTEMS, units=units)
-    variations = _variations(vary)
+    variations = variations_of(vary)
     if not isinstance(base, Joint | Mapping | None) and Path(base).suffix.lower() in _TABLE_SUFFIXES:
         if table is not None:
             raise InputError(f"{base} is a table already; a second table needs a joint file as its base")
@@ -79,7 +79,8 @@ def journal_of(output: Path) -> Path:
     return output.with_name(f"{output.name}.journal")
 
 
-def _variations(vary: Vary) -> list[Variation]:
+def variations_of(vary: Vary) -> list[Variation]:
+    """Any of the forms that `vary` may take."""
     if isinstance(vary, Mapping):
         return [variation(key, values) for key, values in vary.items()]
     items = [vary] if isinstance(vary, str | Variation) else vary

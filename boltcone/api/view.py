@@ -170,7 +170,7 @@ def cone_result(scene: "Scene") -> ConeResult:
     found, cone = scene.field, scene.cone
     joint = found.section.joint
     lines = profiles(joint, cone)
-    doubts = [*joint.origin.warnings, *found.stiffness.warnings]
+    doubts = [*joint.origin.warnings, *found.warnings]
     if cone is None:
         doubts.append("the joint is open, or nearly so, and has no cone")
     elif (cone.misfit or 0) > _MOST_MISFIT:

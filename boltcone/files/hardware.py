@@ -77,7 +77,10 @@ def _material(table: Values[Any], is_bolt: bool = False) -> Material:
         )
     steel_like = is_bolt and abs(modulus / known.modulus - 1) < 0.035
     material = Material(
-        modulus, poisson, table.take("expansion", known.expansion if name or steel_like else None), name=name
+        modulus,
+        poisson,
+        table.take("expansion", known.expansion if name or steel_like else None),
+        name=known.name if name else "",
     )
     if is_bolt:
         return material

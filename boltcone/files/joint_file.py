@@ -127,10 +127,10 @@ def _given_stiffness(table: Values[schema.StiffnessTable], joint: Joint | None) 
         return GivenStiffness(**table.take_all(names, None))
     for name in names:
         table.only_one_of("calibration", name)
-    from boltcone.files.calibration_file import read_calibration
+    from boltcone.files.calibration_file import calibrated_stiffness, read_calibration
 
     calibration = read_calibration(table.reader.locate(table.take("calibration", "")))
-    return calibration.stiffness_of(joint, table.reader.settings.values()) if joint else None
+    return calibrated_stiffness(calibration, joint, table.reader.settings.values()) if joint else None
 
 
 def _doubt_units(reader: Reader, joint: Joint) -> None:

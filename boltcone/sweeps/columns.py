@@ -2,7 +2,7 @@
 
 import codecs
 from collections import deque
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,8 +28,10 @@ class JointTable:
     warnings: tuple[str, ...]
 
 
-def read_joint_table(path: AnyPath, reserved: Collection[str]) -> JointTable:
-    """A table of joints. `reserved` names the columns that a sweep adds."""
+def read_joint_table(
+    path: AnyPath, reserved: Collection[str], own: Callable[[str], bool] = lambda _: False
+) -> JointTable:
+    """A table of joints. `reserved` names the columns that a sweep adds; `own` picks those the caller will read."""
     table = read_table(path, _is_key)
     headings, warnings = table.columns, []
     if set(headings) >= _MARKS_OF_RESULTS:  # or `tightening_torque`, for one, would turn into an input
@@ -39,7 +41,7 @@ def read_joint_table(path: AnyPath, reserved: Collection[str]) -> JointTable:
     passed: dict[str, str] = {}
     faults = []
     for heading in headings:
-        if _is_note(heading) or not (_is_key(heading) or resembles_key(heading)):
+        if own(heading) or _is_note(heading) or not (_is_key(heading) or resembles_key(heading)):
             name = heading
             while name in reserved or (name != heading and name in headings):
                 name = f"{_NOTE}_{name}"
@@ -57,7 +59,7 @@ def read_joint_table(path: AnyPath, reserved: Collection[str]) -> JointTable:
     if not table.row_count:
         faults.append("there are no rows below the header")
     _refuse(table.path, faults)
-    if strangers := [f"'{heading}'" for heading in passed if not _is_note(heading)]:
+    if strangers := [f"'{heading}'" for heading in passed if not (own(heading) or _is_note(heading))]:
         warnings.append(f"{table.path}: not keys of a joint, so passed through with no effect: {', '.join(strangers)}")
     if _is_in_code_page(table.path):
         warnings.append(f"{table.path}: read as Western European Windows text; if names look wrong, save it as UTF-8")

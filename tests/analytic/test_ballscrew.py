@@ -1,0 +1,78 @@
+import math
+
+import pytest
+
+import boltcone
+from analytic.ballscrew import formulas
+
+SCREW = {
+    "nominal_diameter": 25,
+    "root_diameter": 20,
+    "lead": 10,
+    "span": 1000,
+    "supports": "Fixed Supported",
+    "dynamic_capacity": "20 kN",
+    "static_capacity": 40_000,
+}
+
+
+def verdict(duty, **screw):
+    rows = [dict(zip(("force", "speed", "share"), row, strict=True)) for row in duty]
+    return boltcone.ballscrew(boltcone.screw_from_dict({"screw": SCREW | screw, "duty": rows}))
+
+
+def test_a_cycle_with_a_reversal_and_a_standstill():
+    found = verdict([(4000, 100, 50), (-1000, -1000, 25), (9000, 0, 25)], required_life=1e5, motor_power="500 W")
+    mean = ((4000**3 * 50 + 1000**3 * 250) / 300) ** (1 / 3)
+    assert (found.mean_speed, found.mean_load) == pytest.approx((300, mean))
+    assert found.life_hours == pytest.approx((20_000 / mean) ** 3 * 1e6 / 18_000)
+    assert (found.permissible_speed, found.permissible_buckling_load, found.nut_speed_limit) == pytest.approx(
+        (1900, 8000, 2400)
+    )
+    assert {name for name, check in found.checks.items() if not check.passed} == {"life", "buckling"}
+    lead_angle, friction = math.atan(10 / (25 * math.pi)), math.radians(0.6)
+    forward, backward = (
+        math.tan(lead_angle) / math.tan(lead_angle + friction),
+        math.tan(lead_angle - friction) / math.tan(lead_angle),
+    )
+    assert found.drive_torque == pytest.approx(20 / (math.pi * forward))
+    assert found.back_driving_torque == pytest.approx(45 * backward / math.pi)
+    assert found.checks["power"].demand == pytest.approx(1.2 * 1000 * (10 * 1000 / 60) / forward / 1e6, rel=1e-3)
+
+
+def test_a_screw_that_never_turns_has_no_life_to_check():
+    found = verdict([(1000, 0, 100)], required_life=1000)
+    assert (found.life_hours, found.passed) == (None, True)
+    assert "never turns" in found.not_checked["life"]
+
+
+@pytest.mark.parametrize(
+    ("supports", "euler", "mode"),
+    [
+        ("fixed-fixed", 4, 4.730),
+        ("fixed-supported", 2.046, 3.927),
+        ("supported-supported", 1, math.pi),
+        ("fixed-free", 0.25, 1.875),
+    ],
+)
+def test_the_constants_follow_from_beam_theory_for_steel(supports, euler, mode):
+    modulus, density, moment, area = 206_000, 7.85e-9, math.pi * 20**4 / 64, math.pi * 100
+    whirl = mode**2 / 1e6 * math.sqrt(modulus * moment / (density * area)) * 30 / math.pi
+    # The constants are rounded to two or three digits.
+    assert formulas.permissible_speed(20, 1000, supports, 1) == pytest.approx(whirl, rel=0.02)
+    assert formulas.permissible_buckling_load(20, 1000, supports, 1) == pytest.approx(
+        euler * math.pi**2 * modulus * moment / 1e6, rel=0.025
+    )
+
+
+@pytest.mark.parametrize(
+    ("duty", "screw", "message"),
+    [
+        ([(1, 1, 60)], {}, "add up to 60"),
+        ([(1, 1, 100)], {"root_diameter": 30}, "root_diameter"),
+        ([], {"supports": "fixed-fre"}, "2 faults"),
+    ],
+)
+def test_an_impossible_screw_is_refused(duty, screw, message):
+    with pytest.raises(boltcone.InputError, match=message):
+        verdict(duty, **screw)

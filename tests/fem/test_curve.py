@@ -1,0 +1,135 @@
+import csv
+import math
+
+import numpy as np
+import pytest
+
+import boltcone
+from tests.conftest import REFERENCE, joint, plate
+
+PRELOAD = {"preload": 25_000}
+
+
+def forces(found):
+    return [point.bolt_force for point in found.points]
+
+
+@pytest.fixture(scope="module")
+def at_rim():
+    return boltcone.curve(REFERENCE / "curve-at-rim.toml")
+
+
+def test_the_default_curve_runs_from_compression_through_separation(at_rim):
+    points = at_rim.points
+    assert len(points) == 50
+    assert points[0].load < 0 < at_rim.opening_load < points[-1].load
+    assert [point.bolt_force - point.clamp_force for point in points] == pytest.approx([point.load for point in points])
+    assert (points[-1].bolt_force, points[-1].clamp_force, points[-1].contact_radius) == (points[-1].load, 0, 0)
+    assert (np.diff([point.contact_radius for point in points]) <= 0).all()
+    assert min(forces(at_rim)) < 25_000
+    assert at_rim.load_factor < 0
+    assert at_rim.error_estimate <= 1e-3
+
+
+def test_the_opening_load_is_where_the_clamp_force_ends(at_rim):
+    before, after = boltcone.curve(at_rim.joint, [0.997 * at_rim.opening_load, 1.003 * at_rim.opening_load]).points
+    assert before.clamp_force > 1
+    assert after.clamp_force == 0
+
+
+def test_the_load_factor_is_the_slope_at_zero_load(at_rim):
+    low, middle, high = forces(boltcone.curve(at_rim.joint, [-50, 0, 50]))
+    assert middle == pytest.approx(25_000, rel=1e-9)
+    assert (high - low) / 100 == pytest.approx(at_rim.load_factor, abs=5e-4)
+
+
+def test_the_textbook_lines_stand_beside_it(at_rim):
+    factor = boltcone.stiffness(at_rim.joint, fem=False).formulas["textbook"].load_factor
+    assert at_rim.textbook_opening_load == pytest.approx(25_000 / (1 - factor))
+    assert at_rim.points[20].textbook_bolt_force == pytest.approx(25_000 + factor * at_rim.points[20].load)
+
+
+def test_heavy_compression_slackens_the_bolt():
+    (point,) = boltcone.curve(joint(tightening=PRELOAD), [-400_000]).points
+    assert (point.bolt_force, point.clamp_force) == (0, 400_000)
+
+
+def test_loose_sheets_between_the_loads_do_not_stop_separation():
+    found = boltcone.curve(joint([plate(8), *[plate(1)] * 3, plate(8)], tightening=PRELOAD), points=8)
+    assert found.points[-1].clamp_force == 0
+    before, after = boltcone.curve(found.joint, [0.997 * found.opening_load, 1.003 * found.opening_load]).points
+    assert before.clamp_force > 1
+    assert after.clamp_force == 0
+
+
+@pytest.mark.parametrize("tables", [{"fem": {"interfaces": "bonded"}}, {"parts": [plate(30)]}])
+def test_what_cannot_open_has_no_opening_load(tables):
+    found = boltcone.curve(joint(tightening=PRELOAD, **tables), [40_000])
+    assert (found.opening_load, found.points[0].contact_radius) == (None, None)
+    assert found.points[0].clamp_force < 0
+
+
+@pytest.mark.parametrize(("depths", "share"), [([25, 75], 0.5), ([10, 100], 0.9), ([50, 50], 0.0)])
+def test_a_load_on_the_wall_of_a_slender_sleeve_gives_the_textbooks_n(depths, share):
+    sleeve = joint([plate(50, 15)] * 2, load={"depth": depths})
+    assert boltcone.stiffness(sleeve).fem.introduction == pytest.approx(share, abs=0.015)
+
+
+def test_each_side_may_take_the_load_in_its_own_place():
+    def factor(**load):
+        return boltcone.stiffness(joint(bolt={"head_height": 8, "nut_height": 8}, load=load)).fem.load_factor
+
+    assert factor(head_ring=[50, 60]) == pytest.approx((factor() + factor(ring=[50, 60])) / 2, abs=1e-3)
+
+
+@pytest.mark.parametrize(("bolt_change", "part_change"), [(80, 80), (-60, -60), (0, 50)])
+def test_warming_a_slender_sleeve_follows_the_springs(bolt_change, part_change):
+    warming = {"temperature_change": part_change, "bolt_temperature_change": bolt_change}
+    sleeve = joint(
+        [plate(50, 15, E=70_000, expansion=23e-6)] * 2, {"expansion": 11e-6}, tightening=PRELOAD, load=warming
+    )
+    found = boltcone.curve(sleeve, [0])
+    change = 100 * (23e-6 * part_change - 11e-6 * bolt_change) / (found.fem.bolt_compliance + found.fem.part_compliance)
+    assert forces(found)[0] - 25_000 == pytest.approx(change, rel=1e-4)
+    assert found.opening_load == pytest.approx((25_000 + change) / (1 - found.load_factor), rel=0.005)
+
+
+def test_cooling_can_take_the_whole_preload():
+    found = boltcone.curve(
+        joint([plate(material="aluminium")] * 2, tightening={"preload": 2000}), [0, 500], temperature_change=-150
+    )
+    assert (found.opening_load, *forces(found)) == (0, 0, 500)
+
+
+def test_check_reads_its_forces_from_the_curve_at_both_preloads():
+    loaded = joint(tightening=PRELOAD | {"scatter": 1.25, "embedding": 0}, load={"ring": [50, 60], "axial_max": 16_000})
+    (case,) = boltcone.check(loaded).cases
+    # The reference curve scales with the preload: 16 kN at 20 kN is its point 20 kN at 25 kN.
+    assert case.clamp_min == pytest.approx(0.8 * 25_473 - 16_000, abs=0.003 * 20_000)
+    swing = forces(boltcone.curve(loaded, np.linspace(0, 16_000, 33), preload=20_000))
+    assert max(cycle.amplitude for cycle in case.cycles) == pytest.approx((max(swing) - min(swing)) / 2, rel=0.01)
+
+
+def test_csv_output(cli, tmp_path):
+    outcome = cli("curve", REFERENCE / "curve-under-head.toml", "--loads", "2.5 kN,40000", "-o", tmp_path / "curve.csv")
+    with (tmp_path / "curve.csv").open(encoding="utf-8-sig") as stream:
+        rows = list(csv.DictReader(stream))
+    assert outcome.status == 0
+    assert [float(row["bolt_force [N]"]) for row in rows] == pytest.approx([25_482.4, 40_000], rel=3e-3)
+    assert rows[0]["format"] == "1"
+
+
+@pytest.mark.parametrize(
+    ("tables", "loads", "message"),
+    [
+        ({"fem": {"bearing": "rigid"}}, [0], "bearing = 'elastic'"),
+        ({"load": {"ring": [50, 70]}}, [0], "between diameters 11 and 60"),
+        ({"load": {"depth": [5, 31]}}, [0], "from 0 to 30"),
+        ({"load": {"depth": [12, 3]}}, [0], "below the load on the nut's side"),
+        ({}, [math.nan], "finite"),
+        ({}, [], "not 0"),
+    ],
+)
+def test_a_load_that_cannot_be_applied_is_refused(tables, loads, message):
+    with pytest.raises(boltcone.InputError, match=message):
+        boltcone.curve(joint(**tables), loads)

@@ -1,0 +1,61 @@
+"""Living inside somebody else's program."""
+
+import doctest
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import gmsh
+import pytest
+
+import boltcone
+from tests.conftest import joint, plate, run
+
+
+def test_the_packages_own_example():
+    assert doctest.testmod(boltcone) == (0, 3)
+
+
+def test_threads_get_the_same_results():
+    joints = [joint([plate(thickness)] * 2) for thickness in (5, 8, 11, 14)] * 2
+    with ThreadPoolExecutor(4) as pool:
+        threaded = [result.fem.area for result in pool.map(boltcone.stiffness, joints)]
+    assert threaded == pytest.approx([boltcone.stiffness(each).fem.area for each in joints[:4]] * 2, rel=1e-10)
+
+
+def test_a_callers_gmsh_model_and_options_are_left_alone():
+    alone = boltcone.stiffness(joint()).fem.area
+    options = {
+        "General.Terminal": 0,
+        "Mesh.RecombineAll": 1,
+        "Mesh.ElementOrder": 2,
+        "Mesh.MeshSizeMax": 0.3,
+        "Mesh.Algorithm": 8,
+    }
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        for name, value in options.items():
+            gmsh.option.setNumber(name, value)
+        gmsh.model.add("mine")
+        gmsh.model.occ.addRectangle(0, 0, 0, 1, 1)
+        gmsh.model.occ.synchronize()
+        gmsh.model.mesh.generate(2)
+        gmsh.model.add("other")
+        gmsh.model.setCurrent("mine")
+        before = gmsh.model.list(), len(gmsh.model.mesh.getNodes()[0])
+        assert boltcone.stiffness(joint()).fem.area == pytest.approx(alone, rel=1e-9)
+        assert (gmsh.model.getCurrent(), gmsh.model.list(), len(gmsh.model.mesh.getNodes()[0])) == ("mine", *before)
+        assert {name: gmsh.option.getNumber(name) for name in options} == options
+    finally:
+        gmsh.finalize()
+
+
+@pytest.mark.parametrize("name", ["fem", "validation", "analytic"])
+def test_a_module_that_shadows_one_of_ours_is_named(tmp_path, name):
+    (tmp_path / f"{name}.py").touch()
+    script = subprocess.run(
+        [sys.executable, "-c", "import boltcone"], cwd=tmp_path, capture_output=True, text=True, check=False
+    )
+    command = run("stiffness", cwd=tmp_path)
+    assert f"{name}.py shadows boltcone's own '{name}' package" in script.stderr
+    assert (command.returncode, command.stderr.count("\n")) == (3, 1)

@@ -1,0 +1,42 @@
+"""One comparison with an outside value."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from analytic.joint import Joint
+
+Build = Callable[[Mapping[str, Any]], Joint]
+"""Makes a joint from a dictionary laid out like a joint file. Files are read at the front door, so it is passed in."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A value that must lie within a relative tolerance of the expected one."""
+
+    quantity: str
+    found: float
+    expected: float
+    tolerance: float = 0.01
+    deviation: float = field(init=False)
+    passed: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "found", float(self.found))
+        object.__setattr__(self, "deviation", self.found / self.expected - 1)
+        object.__setattr__(self, "passed", abs(self.deviation) <= self.tolerance)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The comparisons that come from one source."""
+
+    name: str
+    kind: str
+    """"exact solution", "convergence", "reference joint" or "published example"."""
+    provenance: str
+    comparisons: tuple[Comparison, ...]
+    passed: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "passed", all(comparison.passed for comparison in self.comparisons))
