@@ -16,7 +16,7 @@ from fem.elements import Array
 
 Mask = NDArray[np.bool_]
 
-MOST_PIVOTS = 30
+MOST_PIVOTS = 60
 MOST_BARRIER_STEPS = 80
 _NEGLIGIBLE = 1e-10  # of the force and of the displacement that it causes
 _BARELY_NEGLIGIBLE = 1e-6
@@ -89,13 +89,13 @@ class ContactSolver:
 
     def hold(self, drive: Drive, held: Mask, softening: Array | None = None) -> Equilibrium:
         """The linear solution with these rows held closed, or on springs of the given compliance."""
-        key = held.tobytes()
-        if softening is not None or self._last is None or self._last[0] != key:
+        key = held.tobytes() + (b"" if softening is None else softening.tobytes())
+        if self._last is None or self._last[0] != key:
             self.iterations += 1
             factor = BlockCholesky(self._flexibility, held, softening)
             modes = factor.forward(self._modes[held])
             inverse = np.asarray(np.linalg.inv(modes.T @ modes + self._tether * np.eye(modes.shape[1])), dtype=float)
-            self._last = (key if softening is None else b"", factor, modes, inverse)
+            self._last = (key, factor, modes, inverse)
         _, factor, modes, inverse = self._last
         closing = -factor.forward(drive.gaps[held])
         shifts = np.zeros(modes.shape[1])

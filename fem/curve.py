@@ -128,7 +128,7 @@ def converge_states(
         goals.append(_goal("the bolt force", errors[worst], tolerance, coarse[worst], fine[worst]))
         return Loaded(preloaded, fine, opening, errors[worst], tuple(goals))
 
-    return converge(section, attempt, mesh_section(section, largest, under_load=True), merge_bonded)
+    return converge(section, attempt, mesh_section(section, largest), merge_bonded)
 
 
 def _goal(name: str, error: float, allowed: float, coarse: Solution, fine: Solution) -> Goal:

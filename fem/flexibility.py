@@ -11,8 +11,9 @@ from fem.constraints import Constraints
 from fem.elements import Array
 from fem.space import Indices, Space
 
-_BLOCK_ROWS = 150  # below this, one larger dense block is faster than two
+_BLOCK_ROWS = 100  # below this, one larger dense block is faster than two
 _STIFFENING = 1e-13  # of the diagonal; keeps rows that repeat each other, where three bodies meet, solvable
+_NOTHING = 1e-30
 _PENALTY = 1e20  # of the diagonal; holds the axis in place to round-off
 
 
@@ -59,14 +60,23 @@ class Flexibility:
         hung = 2 * by_radius[np.searchsorted(body[by_radius], np.arange(len(contacts)))] + 1
         on_axis = 2 * np.flatnonzero(points[:, 0] == 0)
         diagonal = np.bincount(self._outer.ravel(), np.einsum("eii->ei", matrices).ravel())
-        # Explicit zeros among a body's contact unknowns make the ordering put them last.
+        # Entries too small to count, among a body's contact unknowns, make the ordering put those last.
         groups = [self._outer, hung[:, None], on_axis[:, None], *(own[None] for own in contacts)]
-        groups = [group.astype(np.int32) for group in groups]
-        rows = np.concatenate([np.repeat(group, group.shape[1]) for group in groups])
-        columns = np.concatenate([np.tile(group, group.shape[1]).ravel() for group in groups])
-        zeros = np.zeros(sum(len(own) ** 2 for own in contacts))
-        entries = np.concatenate([matrices.ravel(), diagonal[hung], _PENALTY * diagonal[on_axis], zeros])
-        return sparse.csc_array((entries, (rows, columns)), shape=(self._size, self._size))
+        links = np.full(sum(len(own) ** 2 for own in contacts), _NOTHING)
+        entries = np.concatenate([matrices.ravel(), diagonal[hung], _PENALTY * diagonal[on_axis], links])
+        columns = np.concatenate([np.tile(group.astype(np.int32), group.shape[1]).ravel() for group in groups])
+        owners = np.concatenate([group.ravel() for group in groups]).astype(np.int32)
+        starts = np.cumsum(
+            np.concatenate([[0], *(np.full(group.size, group.shape[1]) for group in groups)]), dtype=np.int32
+        )
+        # A sparse product adds up the elements' rows without sorting them, and SuperLU needs no order.
+        unassembled = sparse.csr_array((entries, columns, starts), shape=(len(owners), self._size))
+        adding = sparse.csc_array(
+            (np.ones(len(owners)), owners, np.arange(len(owners) + 1, dtype=np.int32)), shape=(self._size, len(owners))
+        )
+        stiffness = (adding.tocsr() @ unassembled).T
+        stiffness.has_canonical_format = True
+        return stiffness
 
     def _condense(self, constraints: Constraints, contacts: list[Indices]) -> BlockMatrix:
         """C K⁻¹ Cᵀ = Yᵀ D⁻¹ Y with Y = L⁻¹ Cᵀ, which is zero but for the last few rows of each body."""

@@ -40,7 +40,7 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
         if not borrowed:
             gmsh.initialize(readConfigFiles=False, interruptible=False)
         callers_model = gmsh.model.getCurrent()
-        callers_options = {name: gmsh.option.getNumber(name) for name in options}
+        callers_options = {name: gmsh.option.getNumber(name) for name in options if borrowed}
         try:
             for name, value in options.items():
                 gmsh.option.setNumber(name, value)

@@ -10,15 +10,17 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from analytic.joint import Joint
 from analytic.outline import Point
 from fem.section import RIGID, Link, Section
 from fem.wireframe import Wireframe
 
-GROWTH = 0.85
-"""Element size gained per unit of distance from a corner."""
 ZOOM = 0.2
 """The size of each ring of elements at a singular corner, over that of the ring around it."""
-_CORNER = 0.33
+GROWTH = 0.85
+"""Element size gained per unit of distance from a corner."""
+# Sizes over the width of the bearing annulus, and for contact edges over the width of the zone they may lie in.
+_CORNER, _MILD_CORNER = 0.33, 0.7
 _SHARP = 10.0
 _MILD = 4.0
 _EDGE = 0.5
@@ -28,77 +30,95 @@ _REENTRANT = math.radians(195)
 
 
 @dataclass(frozen=True)
+class Corners:
+    """The wireframe's vertices at which the solution is not smooth."""
+
+    singular: NDArray[np.intp]
+    """Those at which stress or its gradient is known to be unbounded."""
+    suspect: NDArray[np.intp]
+    """Those, and the other ends of the links, where it may be."""
+    is_mild: NDArray[np.bool_]
+    """For each suspect: whether only a traction ends there, which leaves the stress bounded."""
+
+
+@dataclass(frozen=True)
 class Grading:
     """Element sizes at some points of the section."""
 
     points: NDArray[np.float64]
     sizes: NDArray[np.float64]
-    singular: NDArray[np.intp]
-    """The wireframe's vertices at which stress may be unbounded."""
+    corners: Corners
     levels: NDArray[np.intp]
-    """The rings of ever smaller elements to put at each of them."""
-    suspect: NDArray[np.intp]
-    """The singular vertices and the end of every link: the error estimate is wary of all these."""
+    """The rings of ever smaller elements to put at each singular corner."""
 
 
-def cone_radius(section: Section, depth: NDArray[np.float64] | float, slope: float) -> NDArray[np.float64]:
-    """The radius at a depth of cones with this slope that start at the two bearing edges."""
-    stack = section.joint.stack
-    below_head, above_nut = depth - stack.levels[0], stack.levels[-1] - np.asarray(depth)
-    spread = below_head if section.joint.bolt.is_tapped else np.minimum(below_head, above_nut)
-    return np.asarray(section.joint.bolt.bearing_diameter / 2 + slope * np.maximum(spread, 0))
+def cone_radius(joint: Joint, depth: NDArray[np.float64] | float, slope: float) -> NDArray[np.float64]:
+    """About how far out the clamp force reaches at a depth, if it spreads with this slope in one solid.
+
+    Frictionless layers pass no shear, and their spreads add up only as squares do.
+    """
+    levels = np.maximum.accumulate(joint.stack.levels)
+    slides = [kind == "contact" for kind in joint.interfaces][: len(levels) - 2]
+
+    def spreads(thicknesses: list[float], slides_before: list[bool]) -> list[float]:
+        found, earlier, solid = [0.0], 0.0, 0.0
+        for thickness, is_new in zip(thicknesses, [True, *slides_before], strict=True):
+            earlier, solid = (found[-1], thickness) if is_new else (earlier, solid + thickness)
+            found.append(math.hypot(earlier, solid))
+        return found
+
+    thicknesses = np.diff(levels).tolist()
+    spread = np.interp(depth, levels, spreads(thicknesses, slides))
+    if not joint.bolt.is_tapped:
+        spread = np.minimum(spread, np.interp(depth, levels, spreads(thicknesses[::-1], slides[::-1])[::-1]))
+    return np.asarray(joint.bolt.bearing_diameter / 2 + slope * spread)
 
 
-def grade(section: Section, frame: Wireframe, under_load: bool) -> Grading:
+def grade(section: Section, frame: Wireframe) -> Grading:
     """Sizes that usually meet the tolerance at the first attempt."""
     joint = section.joint
     seat, tolerance = joint.stack.head, joint.fem.tolerance
     width = min((seat.outer_diameter - seat.hole_diameter) / 2, joint.grip)
-    # The energy left in a corner's elements goes as their size at a punch's edge, and as its square
-    # where a pressure ends.
-    sharp, mild = _SHARP * width * tolerance, _MILD * width * math.sqrt(tolerance)
-    angles = [_interior_angles(frame, loop) for loop in frame.loops]
-    wanted: dict[int, float] = {}
-    for stretch in section.patches:
-        for vertex in _ends_of(frame, stretch.start, stretch.end):
-            if angles[stretch.region][vertex] > _BEYOND_SQUARE:
-                wanted[vertex] = mild
-    points: list[tuple[float, float, float]] = []
     sizes = np.full(len(frame.vertices), np.inf)
+    angles = [_interior_angles(frame, loop) for loop in frame.loops]
+    traction_ends = {
+        vertex
+        for stretch in section.patches
+        for vertex in _ends_of(frame, stretch.start, stretch.end)
+        if angles[stretch.region][vertex] > _BEYOND_SQUARE
+    }
+    sharp = {vertex for region in angles for vertex, angle in region.items() if angle > _REENTRANT}
+    material_steps: set[int] = set()
     link_ends: set[int] = set()
     for link in section.links:
         sides = [side for side in (link.upper, link.lower) if side != RIGID]
         unlike = len({section.regions[side].material for side in sides}) > 1
         for vertex in _ends(frame, link):
-            link_ends.add(vertex)
             widest = max(angles[side][vertex] for side in sides)
             if link.name == "thread":  # the bore may go on in the part above
                 widest = max(widest, sum(region.get(vertex, 0) for region in angles[: len(joint.parts)]))
             if widest > _BEYOND_SQUARE:
-                wanted[vertex] = sharp
+                sharp.add(vertex)
             elif unlike and link.kind != "contact":
-                wanted[vertex] = mild
+                material_steps.add(vertex)
+            if unlike or link.kind != "bonded" or section.bolt in sides:
+                link_ends.add(vertex)
             if unlike:  # a thin layer has an edge effect of its own width, which neither order would see
                 thinnest = min(joint.parts[side].thickness for side in sides if side != section.bolt)
                 sizes[vertex] = min(sizes[vertex], (3 if link.kind == "contact" else 1) * thinnest)
-        points += _where_contact_may_end(section, link, under_load)
-    wanted |= {vertex: sharp for region in angles for vertex, angle in region.items() if angle > _REENTRANT}
 
-    singular = np.array(list(wanted), dtype=np.intp)
-    radii, depths = frame.vertices[singular].T
-    loaded = radii <= 1.01 * cone_radius(section, depths, 0.7)
-    sizes[singular] = np.minimum(sizes[singular], np.where(loaded, _CORNER, 3 * _CORNER) * width)
+    singular = np.array(sorted(sharp | material_steps | traction_ends), dtype=np.intp)
+    loaded = frame.vertices[singular, 0] <= joint.bolt.bearing_diameter / 2 + 0.35 * joint.grip
+    sizes[singular] = np.minimum(sizes[singular], np.where(loaded, 1, 3) * (_CORNER if sharp else _MILD_CORNER) * width)
     _follow_short_edges(section, frame, sizes)
-    levels = loaded * np.round(np.log(list(wanted.values()) / sizes[singular]) / math.log(ZOOM))
+    # The energy left in a corner's elements goes as their size at a punch's edge, and as its square elsewhere.
+    wanted = width * np.where(np.isin(singular, list(sharp)), _SHARP * tolerance, _MILD * math.sqrt(tolerance))
+    levels = np.maximum(loaded * np.round(np.log(wanted / sizes[singular]) / math.log(ZOOM)), 0).astype(np.intp)
     sized = np.isfinite(sizes)
-    table = np.vstack([np.column_stack([frame.vertices[sized], sizes[sized]]), np.reshape(points, (-1, 3))])
-    return Grading(
-        table[:, :2],
-        table[:, 2],
-        singular,
-        np.maximum(levels, 0).astype(np.intp),
-        np.array([*link_ends.union(wanted)], dtype=np.intp),
-    )
+    table = np.vstack([np.column_stack([frame.vertices[sized], sizes[sized]]), _where_contact_may_end(section)])
+    suspect = np.array(sorted(link_ends.union(singular.tolist())), dtype=np.intp)
+    corners = Corners(singular, suspect, ~np.isin(suspect, list(sharp | link_ends)))
+    return Grading(table[:, :2], table[:, 2], corners, levels)
 
 
 def _interior_angles(frame: Wireframe, loop: tuple[int, ...]) -> dict[int, float]:
@@ -119,21 +139,24 @@ def _ends(frame: Wireframe, link: Link) -> set[int]:
     return ends
 
 
-def _where_contact_may_end(section: Section, link: Link, under_load: bool) -> list[tuple[float, float, float]]:
-    """Parts separate near the rim of the pressure cone. A load from farther out peels them to the bore."""
-    if link.kind not in ("contact", "stuck") or link.name in ("head", "nut"):
-        return []
-    peeled = under_load and section.joint.load.is_placed
+def _where_contact_may_end(section: Section) -> NDArray[np.float64]:
+    """Radius, depth and size. Parts separate near the cone's rim, and a load from farther out peels them further."""
+    joint = section.joint
+    between_parts = (
+        link for link in section.links if link.kind in ("contact", "stuck") and link.name not in ("head", "nut")
+    )
+    spans = [(inner, outer, depth) for link in between_parts for (inner, depth), (outer, _) in link.spans]
+    if not spans:
+        return np.zeros((0, 3))
+    rims = (cone_radius(joint, np.array(spans)[:, 2], slope).tolist() for slope in (0.4, 0.9))
     points = []
-    for (inner, depth), (outer, _) in link.spans:
-        near, far = (float(cone_radius(section, depth, slope)) for slope in (0.4, 0.9))
-        size = _EDGE * max(far - near, 0.1 * near)
-        sizes = dict.fromkeys((near, (near + far) / 2, far), size)
-        if peeled and inner < near:
+    for (inner, outer, depth), near, far in zip(spans, *rims, strict=True):
+        sizes = dict.fromkeys((near, (near + far) / 2, far), _EDGE * max(far - near, 0.1 * near))
+        if section.external and joint.load.is_placed and inner < near:
             reach = (min(far, outer) - inner) * np.array([0.01, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5, 0.7])
             sizes |= {inner + distance: _PEEL * (distance + 3 * reach[0]) for distance in reach.tolist()}
         points += [(radius, depth, size) for radius, size in sizes.items() if inner < radius < outer]
-    return points
+    return np.reshape(points, (-1, 3))
 
 
 def _follow_short_edges(section: Section, frame: Wireframe, sizes: NDArray[np.float64]) -> None:

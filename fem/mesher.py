@@ -11,7 +11,7 @@ from skfem import MeshTri
 from analytic.errors import SolverError
 from analytic.outline import cross
 from fem.gmsh_session import gmsh_model
-from fem.grading import GROWTH, ZOOM, Grading, grade
+from fem.grading import GROWTH, ZOOM, Corners, Grading, grade
 from fem.section import Section
 from fem.wireframe import Wireframe, wireframe_of
 
@@ -50,8 +50,7 @@ class Mesh:
     triangles: NDArray[np.intp]
     """Each row ascending, as scikit-fem's higher-order elements need."""
     regions: NDArray[np.intp]
-    singular: NDArray[np.intp]
-    suspect: NDArray[np.intp]
+    corners: Corners
 
     def refined(self, marked: NDArray[np.bool_]) -> "Mesh":
         """The mesh with the marked triangles quartered. Existing vertices keep their numbers."""
@@ -69,7 +68,7 @@ class Mesh:
         Each step leaves a ring of trapezoids behind. That grades far more cheaply than bisection.
         """
         points, triangles, regions = self.points, self.triangles, self.regions
-        for vertex, count in zip(self.singular[levels > 0].tolist(), levels[levels > 0].tolist(), strict=True):
+        for vertex, count in zip(self.corners.singular[levels > 0].tolist(), levels[levels > 0].tolist(), strict=True):
             in_fan = (triangles == vertex).any(axis=1)
             fan = triangles[in_fan]
             rim, spokes = np.unique(fan[fan != vertex], return_inverse=True)
@@ -88,10 +87,10 @@ class Mesh:
         return replace(self, points=points, triangles=np.sort(triangles, axis=1), regions=regions)
 
 
-def mesh_section(section: Section, largest: float | None = None, under_load: bool = False) -> Mesh:
+def mesh_section(section: Section, largest: float | None = None) -> Mesh:
     """A mesh graded toward the singular corners, and more gently so, up to `largest`, if that is given."""
     frame = wireframe_of(section)
-    grading = grade(section, frame, under_load)
+    grading = grade(section, frame)
     growth = GROWTH / 2 if largest else GROWTH
     extent = float(np.hypot(*np.ptp(frame.vertices, axis=0)))
     with gmsh_model({**_OPTIONS, "Mesh.MeshSizeMax": largest or extent}) as gmsh:
@@ -99,7 +98,7 @@ def mesh_section(section: Section, largest: float | None = None, under_load: boo
         _set_sizes(gmsh.model, grading, len(frame.vertices), extent, growth)
         gmsh.model.mesh.generate(2)
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
-        corner_tags = [gmsh.model.mesh.getNodes(0, vertex + 1)[0][0] for vertex in range(len(frame.vertices))]
+        corner_tags = gmsh.model.mesh.getNodes(0)[0][: len(frame.vertices)]  # points come in the order of their tags
         cells = [gmsh.model.mesh.getElementsByType(2, region + 1)[1] for region in range(len(frame.loops))]
     others = np.setdiff1d(np.concatenate(cells), corner_tags)
     kept = np.concatenate([corner_tags, others]).astype(np.intp)
@@ -109,7 +108,7 @@ def mesh_section(section: Section, largest: float | None = None, under_load: boo
     number[kept] = np.arange(len(kept))
     triangles = np.sort(number[np.concatenate(cells)].reshape(-1, 3), axis=1)
     regions = np.repeat(np.arange(len(cells)), [len(nodes) // 3 for nodes in cells])
-    mesh = Mesh(frame, by_tag[kept], triangles, regions, grading.singular, grading.suspect)
+    mesh = Mesh(frame, by_tag[kept], triangles, regions, grading.corners)
     _require_full_cover(section, mesh)
     return mesh.zoomed(grading.levels)
 

@@ -119,7 +119,7 @@ class Model:
     def first_guess(self) -> Mask:
         """Closed inside a typical pressure cone, and wherever a link lies wholly outside it."""
         radii, depths = self.rows.points.T
-        inside = radii <= cone_radius(self.section, depths, 0.6)
+        inside = radii <= cone_radius(self.section.joint, depths, 0.6)
         bears = np.bincount(self.rows.link, inside * np.abs(self.rows.directions[:, 1]) * self.rows.unilateral) > 0
         return np.asarray(inside | ~bears[self.rows.link])
 

@@ -51,7 +51,7 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
         np.bincount(regions, s.model.space.energies(s.by_element)).astype(float) for s in (coarse, fine)
     )
     # Refining cannot mend the facets of an arc, so their error comes out of the tolerance.
-    facets = FACET_ERROR if any(has_arcs(part.outline) for part in joint.parts) else 0.0
+    facets = FACET_ERROR if any(len(part.outline) > 4 and has_arcs(part.outline) for part in joint.parts) else 0.0
     tolerance = max(joint.fem.tolerance - facets, joint.fem.tolerance / 2)
     differences = disagreement(coarse, fine)
     sticking = sticking_doubt(fine, fine)

@@ -2,8 +2,9 @@
 
 At a corner where stress goes as r^(λ−1), the error in energy falls only as order^(−4λ). For the
 strongest such corner between elastic bodies, what is left at order 4 is then up to about three
-times the step from order 3, and the estimates allow for four times. Away from corners each order
-divides the error by five or more, and the estimates allow for only a halving.
+times the step from order 3, and the estimates allow for four times. Where a traction ends, λ = 1,
+and half the step is left; they allow for one and a half. Away from corners each order divides the
+error by five or more, and they allow for only a halving.
 """
 
 import math
@@ -26,6 +27,7 @@ from fem.space import Bodies
 
 ORDERS = (3, 4)
 SAFETY = 4.0
+MILD_SAFETY = 1.5
 SMOOTH_SAFETY = 1.0
 UNSEEN = 0.02
 """The share of the tolerance that is set aside for features too small for either order to see."""
@@ -101,6 +103,8 @@ def sticking_doubt(first: Solution, second: Solution) -> Array:
     space, rows, held = first.model.space, first.model.rows, first.contact.held
     sticks = rows.leader != np.arange(len(held))
     edges = np.flatnonzero(sticks[:-1] & sticks[1:] & (np.diff(rows.link) == 0) & (held[:-1] != held[1:]))
+    if not len(edges):
+        return np.zeros(len(space.nodes))
     stuck, free = edges + ~held[edges], edges + held[edges]
     work = sum(np.abs(a.contact.forces[stuck] * b.contact.gaps[free]) for a, b in ((first, second), (second, first)))
     at_node = np.zeros(len(space.points))
@@ -110,11 +114,15 @@ def sticking_doubt(first: Solution, second: Solution) -> Array:
 
 def safety_factors(mesh: Mesh) -> Array:
     """For each element, the most that the error at the higher order may be, over the step to it."""
-    corners = mesh.points[mesh.triangles] @ np.array([1, 1j])
-    longest = np.abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)
-    distance = np.abs(corners.mean(axis=1)[:, None] - mesh.points[mesh.suspect] @ [1, 1j]).min(axis=1, initial=np.inf)
-    touches = np.isin(mesh.triangles, mesh.suspect).any(axis=1)
-    return np.where(touches | (distance < 0.4 * longest), SAFETY, SMOOTH_SAFETY)
+    points, suspect = mesh.points[:, 0] + 1j * mesh.points[:, 1], mesh.corners.suspect
+    a, b, c = points[mesh.triangles.T]
+    longest = np.maximum(np.maximum(np.abs(a - b), np.abs(b - c)), np.abs(c - a))
+    of_vertex = np.full(len(points), SMOOTH_SAFETY)
+    of_vertex[suspect] = np.where(mesh.corners.is_mild, MILD_SAFETY, SAFETY)
+    is_near = np.abs((a + b + c)[:, None] / 3 - points[suspect]) < 0.4 * longest[:, None]
+    return np.asarray(
+        np.maximum(of_vertex[mesh.triangles].max(axis=1), (is_near * of_vertex[suspect]).max(axis=1, initial=0))
+    )
 
 
 @contextmanager
@@ -132,16 +140,16 @@ def _thread_pools() -> ThreadpoolController:
 def _refine(mesh: Mesh, missed: Sequence[Goal]) -> Mesh:
     """Quarter the worst elements; at a singular corner, as often as should meet the goal in one go."""
     marked = np.zeros(len(mesh.triangles), dtype=bool)
-    levels = np.zeros(len(mesh.singular))
+    levels = np.zeros(len(mesh.corners.singular))
     for goal in missed:
         shares = goal.blame / goal.blame.sum() * goal.error / goal.allowed
         order = shares.argsort()
         marked[order[np.cumsum(shares[order]) > max(0.4, 0.02 * shares.sum())]] = True
-        at_corners = np.bincount(mesh.triangles.ravel(), np.repeat(shares, 3))[mesh.singular]
+        at_corners = np.bincount(mesh.triangles.ravel(), np.repeat(shares, 3))[mesh.corners.singular]
         # Halving the elements at a corner roughly halves its error.
         share_each = 0.3 / max(1, int(np.count_nonzero(at_corners > 0.05)))
         levels = np.maximum(levels, np.log2(np.maximum(at_corners / share_each, 1)))
-    marked &= ~np.isin(mesh.triangles, mesh.singular[levels > 0]).any(axis=1)
+    marked &= ~np.isin(mesh.triangles, mesh.corners.singular[levels > 0]).any(axis=1)
     if marked.any():
         mesh = mesh.refined(marked)
     return mesh.zoomed(np.minimum(np.ceil(levels / -math.log2(ZOOM)), 4).astype(np.intp))

@@ -76,7 +76,7 @@ def main() -> None:
     areas = model_areas(fitting)
     trial_areas = {name: model_areas(joints) for name, joints in trials.items()}
     # A high power weighs the worst joints, since the worst error is what a designer has to allow for.
-    neutral = (0.2, 0, 1, 0.3, 0.5, 1.3, 0, 0, 0.2, 0, 0.2, 0)
+    neutral = (0.5, 0.5, 0.5, 0.5, 2, 0, 0, 0, 0, 0.2, 0, 0)
     forms = (
         ("COEFFICIENTS", fitted_model, neutral, 8, COEFFICIENTS),
         ("TEXTBOOK_CONSTANTS", textbook_model, (0.1, 3, 8), 2, TEXTBOOK_CONSTANTS),

@@ -7,8 +7,8 @@ import numpy as np
 from analytic.formulas.textbook import sleeve_area
 from analytic.load_split import Values
 
-COEFFICIENTS = (0.213, 0.072, 0.98, 0.36, 0.673, 1.318, 1.714, 5.216, 0.228, 0.061, 0.278, 0.058)
-TEXTBOOK_CONSTANTS = (0.1, 3.0, 8.0)
+COEFFICIENTS = (0.652, 0.843, 0.888, 0.391, 1.793, 6.35, 1.398, 0.405, 0.14, 0.22, 0.064, 0.042)
+TEXTBOOK_CONSTANTS = (0.153, 2.321, 9.464)
 """The spread k, the border of case c and the cap on L_p/D, which the textbook has as 0.1, 3 and 8."""
 
 
@@ -26,23 +26,27 @@ def fitted_area(
 ) -> Values:
     """A_p of two plates in frictionless contact under an elastic head and nut.
 
-    The bearing annulus gains the lesser, softly taken, of what the plates have beyond it and what the grip lets
-    the force spread over. The head's own bending adds a compliance that does not depend on the grip.
+    Three compliances add up: the sleeve's; that of crowding the force into the bearing annulus, which grows with
+    a short grip and levels off for a long one; and that of the head's own bending.
     `modulus_ratio` is E_part/E_bolt, `split` one plate's share of the grip, `head_ratio` the head's height over D.
     """
     c1, c2, c3, c4, c5, c6, c7, c8, c9, c10, c11, c12 = coefficients
     length, bearing, hole = grip / diameter, bearing_diameter / diameter, hole_diameter / diameter
     width, ledge = outer_diameter / bearing_diameter, bearing - hole
     sleeve, annulus = sleeve_area(width * bearing, hole), sleeve_area(bearing, hole)
-    hump = length * bearing / (length**2 + 4 * bearing**2)
-    spread = (c1 + c2 * poisson) * hole + c3 * ledge * length / (length + bearing) - c4 * ledge**2
-    spread = length * (spread - c5 * (1 - 2 * split) ** 2 * hump)
-    sharpness = c6 - c7 * poisson / np.maximum(width, 1) + c8 * poisson * hump
-    spare = np.maximum(sleeve - annulus, 0)
-    with np.errstate(invalid="ignore"):  # far outside its range the spread turns negative, and there is no answer
-        core = sleeve - spare + spare / (1 + (spare / spread) ** sharpness) ** (1 / sharpness)
-    ends = modulus_ratio * (c9 / bearing + c10 * ledge / head_ratio) - poisson * (c11 + c12 * np.log(width))
-    return diameter**2 / (1 / core + ends / (length * (1 + (annulus / sleeve) ** 4)))
+    overhang, beyond_head = np.maximum(1 - annulus / sleeve, 0), 1 / (1 + (annulus / sleeve) ** 4)
+    slender = length / bearing
+    unequal = (1 - 2 * split) ** 2 * slender / (1 + slender**2)
+    with np.errstate(invalid="ignore", divide="ignore"):  # a hole as wide as the head has no answer
+        exponent = (
+            c1 / bearing - c2 * slender / (width * (1 + slender)) + c3 * unequal - c4 * beyond_head * np.log(ledge)
+        )
+        sharpness = np.maximum(c5 + (c6 / width + c7 * np.log(ledge)) * slender / (4 + slender**2), 1)
+        short, long = length / annulus, overhang * np.exp(exponent)
+        crowding = overhang * long / (1 + (long / short) ** sharpness) ** (1 / sharpness)
+    crowding = crowding * (1 - c8 * poisson - c9 * hole * beyond_head)
+    bending = modulus_ratio * (c10 / bearing + c11 * ledge / head_ratio) - c12 / (length * width)
+    return diameter**2 * length / (length / sleeve + crowding + beyond_head * bending)
 
 
 def refitted_textbook_area(

@@ -44,7 +44,7 @@ def quadratic_model(joint: Joint, state: State, allowed: float = ALLOWED) -> Qua
         stiffness = solve_stiffness(joint)
         bolt_force, warnings = state.preload, stiffness.warnings
     section = section_of(joint)
-    mesh = mesh_section(section, under_load=bool(state.load))
+    mesh = mesh_section(section)
     with one_thread():
         for _ in range(_MOST_REFINEMENTS):
             bodies = Bodies(section, mesh)
