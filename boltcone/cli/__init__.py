@@ -1,26 +1,43 @@
 """The command line. Each module holds a few commands, and each command is a function of the Python API."""
 
+import gc
 import io
 import os
 import sys
+from importlib import import_module
 from typing import Annotated, NoReturn
 
 import typer
 
 from analytic.errors import BoltconeError, SolverError
-from boltcone.cli import analyse, design, export, pictures, research, start, sweep
-from boltcone.display.terminal import printable
 from boltcone.version import __version__
 
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-for _module in (start, analyse, design, pictures, export, sweep, research):
-    app.add_typer(_module.app)
+COMMANDS = {
+    "start": ("init", "schema"),
+    "analyse": ("stiffness", "check", "curve"),
+    "design": ("torque", "size", "ballscrew"),
+    "pictures": ("view", "plot", "report"),
+    "export": ("export",),
+    "sweep": ("sweep",),
+    "research": ("validate", "calibrate"),
+}
+"""By the module that holds them."""
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+
+
+def build_app(command: str = "") -> typer.Typer:
+    """The program with the module of this command alone, which starts faster, or else with all."""
+    app = typer.Typer(
+        callback=_options,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for module in [module for module, names in COMMANDS.items() if command in names] or COMMANDS:
+        app.add_typer(import_module(f"boltcone.cli.{module}").app)
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -29,7 +46,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
@@ -48,8 +64,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no Greek letters
             stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
+    # Two savings at start-up: imports make no garbage, and we use no pydantic plugin.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     try:
-        app(prog_name="boltcone")
+        build_app("".join(sys.argv[1:2]))(prog_name="boltcone")
     except BoltconeError as error:
         _fail(str(error), error.exit_status)
     except Exception as error:
@@ -63,5 +82,7 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> NoReturn:
+    from boltcone.display.terminal import printable
+
     print(f"Error: {printable(message)}", file=sys.stderr)
     sys.exit(status)

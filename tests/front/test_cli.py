@@ -6,7 +6,8 @@ import pytest
 import typer
 
 import boltcone
-from boltcone.cli import app
+from boltcone.cli import COMMANDS as MODULES
+from boltcone.cli import build_app
 from boltcone.display.result import UNIT_OF_FIELD
 from tests.conftest import EXAMPLES, REFERENCE, joint, run
 
@@ -23,42 +24,40 @@ COMMANDS = [
     ("calibrate", COVER),
 ]
 # Ratios, counts, and quantities that inch units leave as they are.
-UNCONVERTED = set(
-    [
-        "format",
-        "error_estimate",
-        "load_factor",
-        "load_factor_error",
-        "spring_load_factor",
-        "introduction",
-        "order",
-        "elements",
-        "unknowns",
-        "contact_iterations",
-        "imbalance",
-        "tension",
-        "overlap",
-        "deviation",
-        "poisson",
-        "margin",
-        "torsion_ratio",
-        "utilisation",
-        "thread_friction",
-        "head_friction",
-        "mean_speed",
-        "life_revolutions",
-        "life_hours",
-        "nut_speed_limit",
-        "permissible_speed",
-        "efficiency",
-        "back_driving_efficiency",
-        "correction",
-        "cone_angle",
-        "value",
-        "demand",
-        "capacity",
-    ]
-)
+UNCONVERTED = {
+    "format",
+    "error_estimate",
+    "load_factor",
+    "load_factor_error",
+    "spring_load_factor",
+    "introduction",
+    "order",
+    "elements",
+    "unknowns",
+    "contact_iterations",
+    "imbalance",
+    "tension",
+    "overlap",
+    "deviation",
+    "poisson",
+    "margin",
+    "torsion_ratio",
+    "utilisation",
+    "thread_friction",
+    "head_friction",
+    "mean_speed",
+    "life_revolutions",
+    "life_hours",
+    "nut_speed_limit",
+    "permissible_speed",
+    "efficiency",
+    "back_driving_efficiency",
+    "correction",
+    "cone_angle",
+    "value",
+    "demand",
+    "capacity",
+}
 
 
 def numeric_keys(value, key=""):
@@ -148,8 +147,9 @@ def test_bad_input_exits_with_2_and_no_number(cli, arguments, message):
     assert message in outcome.err
 
 
-@pytest.mark.parametrize("command", typer.main.get_command(app).commands)
+@pytest.mark.parametrize("command", typer.main.get_command(build_app()).commands)
 def test_every_commands_help_has_an_example(cli, command):
+    assert any(command in names for names in MODULES.values())
     assert "Example: boltcone " in cli(command, "--help").out
 
 

@@ -16,6 +16,10 @@ def test_the_packages_own_example():
     assert doctest.testmod(boltcone) == (0, 3)
 
 
+def test_every_export_loads():
+    assert all(getattr(boltcone, name) for name in boltcone.__all__)
+
+
 def test_threads_get_the_same_results():
     joints = [joint([plate(thickness)] * 2) for thickness in (5, 8, 11, 14)] * 2
     with ThreadPoolExecutor(4) as pool:
