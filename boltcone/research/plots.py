@@ -14,7 +14,7 @@ from boltcone.research.tables import group_title
 from validation.space import Plates
 from validation.study import Candidate, Miss, Observation
 
-_LEVELS = (-50, -30, -20, -10, -3, -1, 1, 3, 10, 20, 30, 50)
+_LEVELS = (-100, -50, -30, -20, -10, -3, -1, 1, 3, 10, 20, 30, 50, 100)
 _CURVE_GRIPS = (1.0, 3.0, 8.0, 12.0)
 _WIDTH_TICKS = (1, 2, 3, 5, 8)
 _DASHES = ("-", "--", ":")
@@ -27,6 +27,7 @@ def _ratio_axis(axes: Axes, which: str, ticks: Sequence[float] | None) -> None:
         axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
         axis.set_minor_formatter(NullFormatter())
     else:
+        axes.tick_params(which="minor", labelsize=8.5)
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(lambda value, _: f"{value:g}" if f"{value:e}"[:3] in ("2.0", "5.0") else "")
 
@@ -36,7 +37,7 @@ def error_maps(misses: Mapping[str, Sequence[Miss]], group: str) -> Figure:
     columns = 3
     rows = math.ceil(len(misses) / columns)
     figure = new_figure(7.0, 1.0 + 1.9 * rows)
-    style = {"cmap": "RdBu_r", "norm": BoundaryNorm(_LEVELS, 256, extend="both")}
+    style = {"cmap": "RdBu_r", "norm": BoundaryNorm(_LEVELS, 256, extend="max")}
     first = None
     for index, (name, found) in enumerate(misses.items()):
         axes = figure.add_subplot(rows, columns, index + 1, sharex=first, sharey=first)
