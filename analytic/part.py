@@ -14,6 +14,8 @@ class Part:
     outline: Outline
     material: Material
     name: str = ""
+    is_washer: bool = False
+    """A washer is clamped like any part, but carries no transverse load."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "outline", clean_outline(self.outline))

@@ -59,7 +59,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise SolverError('a cluster needs Dask. Install it with:\n  pip install "boltcone[cluster]"') from None
+        raise SolverError("a cluster needs Dask. Install it with:\n  pip install distributed") from None
     # Checked first: given no address, Dask starts a cluster of its own, and given a malformed one it hangs.
     if not _ADDRESS.fullmatch(address):
         raise InputError(f"'{address}' is not a scheduler's address such as tcp://scheduler:8786")

@@ -47,8 +47,8 @@ class BallScrew:
     static_safety: float = 2.0
     service_factor: float = 1.0
     """Multiplies the mean load in the life, for shocks."""
-    friction_angle: float = 0.6
-    """ρ in degrees."""
+    friction_angle: float | None = None
+    """ρ in degrees; None for 0.6 when driving and 0.3 when back-driven."""
     efficiency: float | None = None
     """η, in place of the theoretical one."""
     power_margin: float = 0.2
@@ -81,8 +81,18 @@ class BallScrew:
             raise InputError(f"root_diameter ({self.root_diameter:g} mm) must be below the nominal and outer diameters")
         if self.lead > 10 * self.nominal_diameter:
             raise InputError(f"lead ({self.lead:g} mm) must be at most 10 times nominal_diameter")
+        for name, span in (("span", self.span), ("buckling_span", self.buckling_span)):
+            if span and span < self.nominal_diameter:
+                raise InputError(
+                    f'{name} ({span:g} mm) is shorter than the screw is thick; for metres write "{span:g} m"'
+                )
         total = sum(phase.share for phase in self.duty)
         if abs(total - 100) > _SHARE_ROUNDING:
             raise InputError(
                 f"the duty shares add up to {total:g} %, not 100; give a standstill as a row with speed = 0"
             )
+
+    @property
+    def friction_angles(self) -> tuple[float, float]:
+        """ρ when driving, where much friction harms, and when back-driven, where little does."""
+        return (0.6, 0.3) if self.friction_angle is None else (self.friction_angle, self.friction_angle)

@@ -48,11 +48,10 @@ def performance_of(screw: BallScrew) -> Performance:
     load, speed = formulas.mean_load(forces, speeds, shares), formulas.mean_speed(speeds, shares)
     pushing, pulling = (formulas.mean_load([max(sign * f, 0) for f in forces], speeds, shares) for sign in (1, -1))
     revolutions = formulas.life_revolutions(screw.dynamic_capacity, screw.service_factor * load) if load else None
-    angles = formulas.lead_angle(screw.lead, screw.nominal_diameter), math.radians(screw.friction_angle)
-    forward, backward = (
-        screw.efficiency or formulas.efficiency(*angles),
-        formulas.back_driving_efficiency(*angles),
-    )
+    lead_angle = formulas.lead_angle(screw.lead, screw.nominal_diameter)
+    driving, driven = map(math.radians, screw.friction_angles)
+    forward = screw.efficiency or formulas.efficiency(lead_angle, driving)
+    backward = formulas.back_driving_efficiency(lead_angle, driven)
     torques = [
         formulas.drive_torque(force, screw.lead, forward) if turning else 0.0
         for force, turning in zip(forces, speeds, strict=True)
@@ -101,7 +100,9 @@ def verify_screw(screw: BallScrew) -> ScrewVerdict:
         Step("F_m", "mean load", found.mean_load, "N"),
         Step("n_m", "mean speed", found.mean_speed, "rpm"),
         *life,
+        *([] if screw.efficiency else [Step("ρ", "friction angle, driving", screw.friction_angles[0], "°")]),
         Step("η", "efficiency, driving", found.efficiency),
+        Step("ρ'", "friction angle, back-driven", screw.friction_angles[1], "°"),
         Step("η'", "efficiency, back-driven", found.back_driving_efficiency),
         Step("M_o", "drive torque", found.drive_torque, "N·m"),
         Step("M_e", "back-driving torque", found.back_driving_torque, "N·m"),

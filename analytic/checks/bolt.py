@@ -110,11 +110,12 @@ def waist(service: Service, case: CaseForces) -> Check | None:
 
 def bending(service: Service, case: CaseForces) -> Check | None:
     """Seats that are out of parallel bend the bolt, most sharply where it is thinnest."""
-    joint = service.joint
+    joint, bore = service.joint, service.joint.bolt.bore_diameter
     if not joint.load.seat_angle:
         return None
     sections = [
-        (segment.length, RoundSection(segment.diameter, joint.bolt.bore_diameter)) for segment in joint.segments
+        (each.length, _thread_section(service) if each.threaded else RoundSection(each.diameter, bore))
+        for each in joint.segments
     ]
     thinnest = min((section for _, section in sections), key=lambda section: section.diameter)
     length = sum(length * thinnest.second_moment / section.second_moment for length, section in sections)
@@ -126,7 +127,7 @@ def bending(service: Service, case: CaseForces) -> Check | None:
         Step("L", "length of a uniform bolt that bends alike", length, "mm"),
         Step("σ_b", "bending stress, E α D/(2 L)", bent, "MPa"),
     )
-    narrowest = RoundSection(service.assembly.section_diameter, joint.bolt.bore_diameter)
+    narrowest = RoundSection(service.assembly.section_diameter, bore)
     remedy = "Hold the seats to a closer parallelism, or use a longer and more slender bolt."
     return _combined(service, case, "Bending from non-parallel seats", narrowest, remedy, steps)
 

@@ -1,9 +1,7 @@
-"""Checks on the clamped parts: clamp force, bearing pressure and transverse load."""
+"""Checks on the clamped parts: clamp force and bearing pressure."""
 
-from analytic import stress
 from analytic.audit import Check, Step
 from analytic.checks.forces import CaseForces, Service
-from analytic.errors import InputError
 from analytic.formulas.cones import SHIGLEY_SLOPE
 from analytic.joint import Joint
 from analytic.part import part_label
@@ -46,7 +44,7 @@ def bearing_faces(joint: Joint) -> dict[str, tuple[int, float]]:
     for side, seat, end, inward in (("head", joint.stack.head, 0, 1), ("nut", joint.stack.foot, last, -1)):
         if isinstance(seat, Seat):
             faces[side] = (end, seat.area)
-            if _is_washer(joint, end, end + inward):
+            if _acts_as_washer(joint, end, end + inward):
                 washer, below = joint.parts[end], joint.parts[end + inward]
                 spread = min(washer.outer_diameter, seat.outer_diameter + 2 * SHIGLEY_SLOPE * washer.thickness)
                 touching = [f for f in joint.stack.faces if {f.upper, f.lower} == {end, end + inward}]
@@ -58,7 +56,7 @@ def bearing_faces(joint: Joint) -> dict[str, tuple[int, float]]:
     return faces
 
 
-def _is_washer(joint: Joint, index: int, neighbour: int) -> bool:
+def _acts_as_washer(joint: Joint, index: int, neighbour: int) -> bool:
     if not 0 <= neighbour < len(joint.parts):
         return False
     part = joint.parts[index]
@@ -82,90 +80,3 @@ def bearing_pressure(face: str, service: Service, case: CaseForces) -> Check | s
     title = "Bearing pressure under the " + face.replace("_", "'s ")
     remedy = "Spread the force with a hardened washer, a wider head or a closer hole, or lower the preload."
     return Check(title, "F/A ≤ p_G", force / area, part.material.limiting_pressure, "MPa", steps, remedy)
-
-
-def slip(service: Service, case: CaseForces) -> Check | None:
-    """Friction between the parts must carry the transverse load, since a through bolt must not."""
-    shear = service.joint.shear
-    if not case.transverse or shear.carrier != "friction":
-        return None
-    steps = (
-        Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
-        Step("CS", "safety against slipping", shear.safety),
-        Step("f", "friction between the parts", shear.friction),
-        Step("m", "interfaces that share the load", shear.planes),
-    )
-    needed = stress.grip_clamp_force(case.transverse, shear.safety, shear.friction, 1, shear.planes)
-    remedy = (
-        "Add bolts or interfaces, raise the clamp force or the friction, or carry the load on fitted bolts or bushes."
-    )
-    return Check("Friction grip", "F_T CS/(f n m) ≤ F_p,min", needed, case.clamp_min, "N", steps, remedy)
-
-
-def _pin(service: Service) -> tuple[RoundSection, float, float]:
-    """The section, yield strength and tensile strength of the fitted shank or the bush."""
-    shear, bolt = service.joint.shear, service.joint.bolt
-    if shear.carrier == "bush":
-        stated = (shear.diameter, shear.bush_bore, shear.bush_yield_strength, shear.bush_tensile_strength)
-        outer, bore, yield_strength, tensile = (value or 0.0 for value in stated)  # a bush has all four
-        return RoundSection(outer, bore), yield_strength, tensile
-    plain = [segment.diameter for segment in service.joint.segments if not segment.threaded]
-    diameter = shear.diameter or max(plain, default=0)
-    if diameter <= bolt.bore_diameter:
-        raise InputError("a fitted bolt needs a plain shank: give transverse.diameter, or less thread in the grip")
-    return (
-        RoundSection(diameter, bolt.bore_diameter),
-        service.assembly.yield_strength,
-        bolt.strength.nominal_tensile,
-    )
-
-
-def pin_shear(service: Service, case: CaseForces) -> Check | None:
-    """A fitted shank or a bush in shear, like a rivet."""
-    shear = service.joint.shear
-    if not case.transverse or shear.carrier == "friction":
-        return None
-    section, yield_strength, _ = _pin(service)
-    steps = (
-        Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
-        Step("m", "shear planes", shear.planes),
-        Step("A", "sheared area", section.area, "mm²"),
-        Step("R_p0.2", "yield strength", yield_strength, "MPa"),
-    )
-    return Check(
-        f"Shear in the {'bush' if shear.carrier == 'bush' else 'fitted shank'}",
-        f"F_T/(m n A) ≤ {shear.shear_ratio:g} R_p0.2",
-        stress.pin_shear_stress(case.transverse, section, 1, shear.planes),
-        shear.shear_ratio * yield_strength,
-        "MPa",
-        steps,
-        "Add bolts or shear planes, or use a larger section or a stronger material.",
-    )
-
-
-def hole_pressure(service: Service, case: CaseForces) -> Check | None:
-    """A fitted shank or a bush against the wall of its hole."""
-    joint, shear = service.joint, service.joint.shear
-    if not case.transverse or shear.carrier == "friction":
-        return None
-    section, _, tensile = _pin(service)
-    last = len(joint.parts) - 1
-    washers = {end for end, inward in ((0, 1), (last, last - 1)) if _is_washer(joint, end, inward)}
-    parts = [part for index, part in enumerate(joint.parts) if index not in washers]
-    length = shear.bearing_length or min(part.thickness for part in parts)
-    weakest = min(tensile, *(part.material.tensile_strength or tensile for part in parts))
-    steps = (
-        Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
-        Step("d", "diameter in the hole", section.diameter, "mm"),
-        Step("s", "shortest bearing length", length, "mm"),
-        Step("R_m", "least known tensile strength", weakest, "MPa"),
-    )
-    return Check(
-        "Pressure on the hole",
-        f"F_T/(n d s) ≤ {shear.pressure_ratio:g} R_m",
-        stress.hole_pressure(case.transverse, section.diameter, length, 1),
-        shear.pressure_ratio * weakest,
-        "MPa",
-        steps,
-        "Add bolts, thicken the thinnest part, or use a larger diameter or a stronger material.",
-    )

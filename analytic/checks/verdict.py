@@ -7,7 +7,7 @@ from functools import partial
 
 from analytic import load_split
 from analytic.audit import Check, Step
-from analytic.checks import bolt, clamping
+from analytic.checks import bolt, clamping, transverse
 from analytic.checks.forces import CaseForces, Service, put_in_service
 from analytic.errors import require_choice
 from analytic.joint import Joint
@@ -34,9 +34,9 @@ RULES: dict[str, Rule] = {
     "fatigue": bolt.fatigue,
     "self_locking": bolt.self_locking,
     "clamp": clamping.clamp_force,
-    "slip": clamping.slip,
-    "shear": clamping.pin_shear,
-    "hole_pressure": clamping.hole_pressure,
+    "slip": transverse.slip,
+    "shear": transverse.pin_shear,
+    "hole_pressure": transverse.hole_pressure,
 }
 
 
@@ -164,6 +164,7 @@ def _warnings(service: Service) -> list[str]:
         found.append(
             f"the fatigue limit is that of classes 8.8 to 12.9; for {joint.bolt.strength.name} give bolt.fatigue_limit"
         )
+    found += transverse.doubts(joint)
     if joint.bolt.is_tapped:
         found.append("stripping of the tapped thread is not checked")
     return found + [VDI_OMISSIONS] * (service.method.name == "vdi2230")

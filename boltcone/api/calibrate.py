@@ -11,6 +11,7 @@ from analytic.errors import InputError
 from analytic.formulas.stacks import along_cones
 from analytic.formulas.table import estimate
 from analytic.joint import Joint
+from boltcone.api.check import STRAIGHT_LINE_DOUBT
 from boltcone.api.sweep import Vary, variations_of
 from boltcone.display.blocks import Block, Grid, Text
 from boltcone.display.common import warning_blocks
@@ -123,8 +124,12 @@ def calibrate(joint: Joint | AnyPath, output: AnyPath | None = None) -> PartCali
         correction=correction,
         cone_angle=angle,
         table=table,
-        warnings=(*joint.origin.warnings, *result.warnings),
+        warnings=(*_doubts_of(joint), *result.warnings),
     )
+
+
+def _doubts_of(joint: Joint) -> tuple[str, ...]:
+    return joint.origin.warnings + (STRAIGHT_LINE_DOUBT,) * joint.load.is_placed
 
 
 def _cone_angle(joint: Joint, compliance: float) -> float | None:
@@ -184,7 +189,7 @@ def calibrate_family(
         fit.worst_error > _DOUBTFUL_FIT for fit in fits.values()
     )
     doubts = dict.fromkeys(warning for result in results for warning in result.warnings)
-    return FamilyCalibration(calibration, (*joint.origin.warnings, *list(doubts)[:3], *rough))
+    return FamilyCalibration(calibration, (*_doubts_of(joint), *list(doubts)[:3], *rough))
 
 
 def _range_of(variation: Variation) -> Dimension:

@@ -15,6 +15,11 @@ from boltcone.display.units import Units, percent
 from boltcone.files.joint_file import as_joint
 from boltcone.files.text import AnyPath
 
+STRAIGHT_LINE_DOUBT = (
+    "a load on a ring or a wall bends the joint diagram, and a stored load factor is only its slope at zero load: "
+    "the real bolt force can be far higher. Confirm the verdict with --stiffness fem"
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class CheckResult(Verdict, Result):
@@ -96,8 +101,7 @@ def check(joint: Joint | AnyPath, *, stiffness: str | Stiffness | None = None, m
     for name in differing:
         passes, fails = (chosen.source, method) if verdict.checks[name].passed else (method, chosen.source)
         warnings.append(f"the {name} check passes with the {passes} stiffness and fails with the {fails} one")
-    if joint.load.is_placed and chosen.response is None and chosen.source in (*FORMULAS, "fem"):
-        warnings.append("only the elastic model knows load.ring and load.depth; this stiffness uses load.introduction")
+    warnings += _unheeded(joint, chosen, method)
     return CheckResult(
         **vars(replace(verdict, warnings=tuple(warnings))),
         name=joint.name,
@@ -110,6 +114,22 @@ def check(joint: Joint | AnyPath, *, stiffness: str | Stiffness | None = None, m
         },
         joint=joint,
     )
+
+
+def _unheeded(joint: Joint, stiffness: Stiffness, method: str) -> list[str]:
+    """What the file states, and this stiffness or method cannot take into account."""
+    found = []
+    if joint.load.is_placed and stiffness.response is None:
+        found.append(
+            "only the elastic model knows load.ring and load.depth; this stiffness uses load.introduction"
+            if stiffness.source in (*FORMULAS, "fem")
+            else STRAIGHT_LINE_DOUBT
+        )
+    typed = {setting.key for setting in joint.origin.settings if not setting.is_default}
+    used, other = ("roughness_rz", "roughness") if method == "vdi2230" else ("roughness", "roughness_rz")
+    if f"tightening.{other}" in typed and f"tightening.{used}" not in typed:
+        found.append(f"tightening.{other} is not used: the {method} method takes its embedding from {used}")
+    return found
 
 
 def _stiffness_named(joint: Joint, name: str | None, method: str) -> Stiffness:

@@ -84,7 +84,12 @@ class TorqueTable(Result):
         first = self.rows[0]
         title = f"Class {first.strength_class}, friction {first.thread_friction:g}, {first.method} method"
         cells = [(row.thread, units.number(row.preload, "N"), units.number(row.torque, "N·m")) for row in self.rows]
-        return [Grid(title, ("Thread", units.heading("Preload", "N"), units.heading("Torque", "N·m")), "lrr", cells)]
+        doubts = [
+            f"{', '.join(row.thread for row in self.rows if doubt in row.warnings)}: {doubt}"
+            for doubt in dict.fromkeys(doubt for row in self.rows for doubt in row.warnings)
+        ]
+        headings = ("Thread", units.heading("Preload", "N"), units.heading("Torque", "N·m"))
+        return [Grid(title, headings, "lrr", cells), *warning_blocks(doubts)]
 
 
 def torque(

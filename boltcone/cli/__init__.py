@@ -23,6 +23,7 @@ COMMANDS = {
 }
 """By the module that holds them."""
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+_CLOSED_PIPE = 141  # as a shell reports SIGPIPE
 
 
 def build_app(command: str = "") -> typer.Typer:
@@ -69,6 +70,10 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     try:
         build_app("".join(sys.argv[1:2]))(prog_name="boltcone")
+    except SystemExit as stop:
+        if isinstance(stop.__context__, BrokenPipeError):  # typer and rich exit with 1, which here is a failed check
+            sys.exit(_CLOSED_PIPE)
+        raise
     except BoltconeError as error:
         _fail(str(error), error.exit_status)
     except Exception as error:

@@ -72,7 +72,7 @@ def read_joint(path: Path | None, calibration: Path | None = None) -> Joint:
 def emit(result: Result, as_json: bool, units: str = "metric", *, passed: bool = True) -> None:
     """Print a result, and exit with status 1 if it failed."""
     if as_json:
-        print(json.dumps(result.to_dict(units), indent=2))
+        print(json.dumps(result.to_dict(units), indent=2), flush=True)
     else:
         show(result.blocks(Units(units)))
     if not passed:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
@@ -65,15 +66,19 @@ def read_calibration(path: AnyPath) -> Calibration:
     """What `write_calibration` saved."""
     text = read_text(path)
     try:
-        content = json.loads(text)
-    except (ValueError, RecursionError):
+        content = json.loads(text, parse_float=_finite, parse_constant=_finite)
+    except (ValueError, RecursionError) as error:
+        if _KIND in text:
+            raise InputError(f"{path}: the calibration is damaged: {error}") from None
         content = None
     if not isinstance(content, dict) or content.get("kind") != _KIND:
         raise InputError(f"{path}: not a calibration; `boltcone calibrate --vary` writes one")
-    if content.get("format") != CALIBRATION_FORMAT:
+    version = content.get("format")
+    if not isinstance(version, int) or version < 1:
+        raise InputError(f"{path}: the calibration is damaged at 'format': expected a whole number from 1")
+    if version > CALIBRATION_FORMAT:
         raise InputError(
-            f"{path}: it is in format {content.get('format')}, "
-            f"and this release reads format {CALIBRATION_FORMAT}; upgrade boltcone"
+            f"{path}: it is in format {version}, and this release reads up to {CALIBRATION_FORMAT}; upgrade boltcone"
         )
     try:
         return TypeAdapter(Calibration).validate_python(content)
@@ -82,6 +87,12 @@ def read_calibration(path: AnyPath) -> Calibration:
         raise InputError(
             f"{path}: the calibration is damaged at '{'.'.join(map(str, fault['loc']))}': {fault['msg']}"
         ) from None
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise ValueError(f"{text[:20]} is not a finite number")
+    return number
 
 
 def calibrated_stiffness(calibration: Calibration, joint: Joint, settings: Iterable[Setting]) -> GivenStiffness:

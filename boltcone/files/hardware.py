@@ -104,7 +104,7 @@ def build_part(table: Values[PartTable], thread: Thread, tapped_hole: float | No
         outline = read_section(table.reader.locate(table.take("file", "")), table.take("unit", None))
     else:
         outline = _ring(table, thread, tapped_hole)
-    return Part(outline, _material(table), name)
+    return Part(outline, _material(table), name, is_washer=bool(given.washer))
 
 
 def _outline(corners: tuple[Corner, ...]) -> Outline:

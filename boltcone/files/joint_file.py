@@ -8,7 +8,7 @@ from typing import Any
 from analytic import limits, standards
 from analytic.errors import InputError
 from analytic.joint import FemOptions, GivenStiffness, Joint
-from analytic.methods import tighten_joint
+from analytic.methods import METHODS, tighten_joint
 from analytic.thread import Thread
 from boltcone.files import joint_schema as schema
 from boltcone.files.document import folded, read_document
@@ -135,7 +135,7 @@ def _given_stiffness(table: Values[schema.StiffnessTable], joint: Joint | None) 
 
 def _doubt_units(reader: Reader, joint: Joint) -> None:
     """Values that are possible, but likelier to have been meant in kN, N·mm or inches."""
-    assembly = tighten_joint(joint)
+    assembly = tighten_joint(joint, METHODS["vdi2230"])  # the method that allows the most preload
     key = "preload" if joint.tightening.preload else "torque"
     if assembly.utilisation < 0.01:
         reader.warnings.append(

@@ -80,6 +80,13 @@ def is_unit(text: str) -> bool:
         return False
 
 
+def is_bare(text: str) -> bool:
+    """Whether `text` is a number with no unit, in any spelling that `quantity` reads."""
+    plain = _plain(text[: _LONGEST_TEXT + 1])
+    match = _FRACTION.match(plain) or _DECIMAL.match(plain)
+    return bool(match and match.end() == len(plain))
+
+
 def _from_text(text: str, kind: Kind) -> float:
     if len(text) > _LONGEST_TEXT:
         raise InputError(f"it is longer than {_LONGEST_TEXT} characters")

@@ -13,6 +13,7 @@ from analytic.errors import InputError, suggestion
 from analytic.origin import Origin, Setting
 from boltcone.files.document import FORMAT, folded
 from boltcone.files.fields import Table, Unit
+from boltcone.files.quantities import is_bare
 from boltcone.files.text import AnyPath
 
 T = TypeVar("T", bound=Table)
@@ -147,7 +148,7 @@ class Values(Generic[T]):
     def bare(self, key: str) -> bool:
         """Whether a value was given with no unit, and so may have been meant in another."""
         value = self.typed.get(key)
-        return value is not None and not (isinstance(value, str) and any(map(str.isalpha, value)))
+        return value is not None and (not isinstance(value, str) or is_bare(value))
 
     def warn(self, key: str, message: str) -> None:
         """Note a doubt about a value."""

@@ -14,6 +14,7 @@ from boltcone.files.reader import Reader
 from boltcone.files.text import AnyPath
 
 _MOST_PHASES = 10_000
+_STUBBY = 5  # diameters; a span in inches or centimetres comes out below this
 
 
 class ScrewTable(Table):
@@ -83,6 +84,9 @@ def screw_from_dict(document: Mapping[str, Any], source: AnyPath | None = None) 
             for key in ("dynamic_capacity", "static_capacity"):
                 if table.bare(key) and values[key] < screw.nominal_diameter**2:
                     table.warn(key, f'= {values[key]:g} is read as N. If you meant kN, write "{values[key]:g} kN"')
+            for key in ("span", "buckling_span"):
+                if table.bare(key) and values[key] < _STUBBY * screw.nominal_diameter:
+                    table.warn(key, f"= {values[key]:g} is read as mm, which is very short; write it with its unit")
     origin = reader.finish()
     assert screw is not None
     return replace(screw, origin=origin)

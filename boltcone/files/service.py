@@ -10,6 +10,13 @@ from boltcone.files.joint_schema import CaseKeys, CaseTable, LoadTable, Tighteni
 from boltcone.files.reader import Values
 
 _USUAL_EMBEDDING = 0.2  # mm; the tables end at a quarter of this
+_OF_GRIP = ("friction", "safety")
+_OF_BUSH = ("bush_bore", "bush_yield_strength", "bush_tensile_strength")
+_UNUSED_BY = {
+    "friction": ("diameter", "bearing_length", "shear_ratio", "pressure_ratio", *_OF_BUSH),
+    "fitted": _OF_GRIP + _OF_BUSH,
+    "bush": _OF_GRIP,
+}
 
 
 def build_tightening(table: Values[TighteningTable]) -> Tightening:
@@ -78,4 +85,9 @@ def build_shear(table: Values[TransverseTable], load: Load) -> Shear:
     """What carries a transverse load. Its defaults are only worth a mention if there is one."""
     if not table.typed and not any(case.transverse for case in load.cases):
         return Shear()
-    return Shear(**table.take_all([field.name for field in fields(Shear)], Shear()))
+    carrier = table.given.carrier or Shear().carrier
+    unused = _UNUSED_BY[carrier]
+    for key in unused:
+        if key in table.typed:
+            table.warn(key, f"is not used, since the carrier is '{carrier}'")
+    return Shear(**table.take_all([field.name for field in fields(Shear) if field.name not in unused], Shear()))

@@ -13,7 +13,7 @@ from analytic import limits
 from analytic.errors import InputError
 from boltcone.files import table_formats
 from boltcone.files.output import whole_file
-from boltcone.files.quantities import is_unit
+from boltcone.files.quantities import is_bare, is_unit
 from boltcone.files.table_formats import Cell, Records
 from boltcone.files.text import AnyPath, open_binary
 
@@ -23,7 +23,6 @@ OutputRows = Iterable[Sequence[object] | Mapping[str, object]]
 _HEADER_SEARCH_ROWS = 50
 _NO_UNIT = ("", "-", "–", "1")
 _NAME_AND_UNIT = re.compile(r"(.*?) ?(?:\[(?!\d\]$)([^\[\]]*)\]|\((?!\d\)$)((?:[^()]|\([^()]*\))*)\))")
-_BARE_NUMBER = re.compile(r"[-+−–]?[.,]?[\d½¼¾⅛⅜⅝⅞][-\d½¼¾⅛⅜⅝⅞.,'’_/\s]*([eE][-+−]?\d+)?")
 _MARKED_NUMBER = re.compile(r"[-+−–]?(\d*[.,][\d.,]*)([eE][-+−]?\d+)?(\s*[^\d.,\s].*|\s+1/.*)?")
 _TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe):?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -211,7 +210,7 @@ def _reach(cells: Sequence[Cell]) -> int:
 
 
 def _is_number(cell: Cell) -> bool:
-    return bool(_BARE_NUMBER.fullmatch(cell)) if isinstance(cell, str) else not isinstance(cell, bool)
+    return is_bare(cell) if isinstance(cell, str) else not isinstance(cell, bool)
 
 
 def _mark_shown(cell: str) -> str | None:

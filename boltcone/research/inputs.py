@@ -16,6 +16,7 @@ from validation.study import Observation
 _MEASURES = {"stiffness": Kind.STIFFNESS, "compliance": Kind.COMPLIANCE, "area": Kind.AREA, "loadfactor": Kind.RATIO}
 _MOST_MEASUREMENTS = 10_000
 _MOST_FAULTS_SHOWN = 20
+_PLAUSIBLE = (0.1, 100)  # A_p over the bearing area
 
 
 def load_formula(text: str) -> tuple[Path, str, Callable[..., float]]:
@@ -47,10 +48,12 @@ def read_measurements(path: AnyPath) -> tuple[list[Observation], tuple[str, ...]
     columns = {heading: measure for heading in table.passed_through if (measure := _measure(heading))}
     if not set(columns.values()) - {"loadfactor"}:
         raise InputError(f"{path}: it needs a column named stiffness (N/mm), compliance (mm/N) or area (mm²)")
+    if len(set(columns.values())) < len(columns):
+        raise InputError(f"{path}: two of the columns {', '.join(columns)} hold the same quantity; keep one")
     if table.table.row_count > _MOST_MEASUREMENTS:
         raise InputError(f"{path}: it has {table.table.row_count} rows; the limit is {_MOST_MEASUREMENTS}")
     plan = Plan(Template({}, None), table, ())
-    observations, faults = [], []
+    observations, faults, implausible = [], [], []
     for case in plan.cases():
         try:
             if isinstance(case.joint, BoltconeError):
@@ -63,10 +66,14 @@ def read_measurements(path: AnyPath) -> tuple[list[Observation], tuple[str, ...]
             factor = values.pop("loadfactor", None)
             if len(values) != 1 or min(values.values()) <= 0:
                 raise InputError("give one of stiffness, compliance and area, above 0")
+            if factor is not None and not -1 < factor < 1:
+                raise InputError(f'load_factor must lie between -1 and 1; for percent write "{factor:g} %"')
             ((measure, value),) = values.items()
             per_area = case.joint.length_over_modulus
             area = {"stiffness": per_area * value, "compliance": per_area / value, "area": value}[measure]
             observations.append(Observation(case.joint, "measured", area, factor))
+            if not _PLAUSIBLE[0] < area / case.joint.stack.head.area < _PLAUSIBLE[1]:
+                implausible.append(str(case.inputs["line"]))
         except BoltconeError as error:
             faults.append(f"\n  line {case.inputs['line']}: {error}")
     if faults:
@@ -74,4 +81,8 @@ def read_measurements(path: AnyPath) -> tuple[list[Observation], tuple[str, ...]
             f"{path}: statistics on part of the rows would mislead, and these are faulty:"
             + "".join(faults[:_MOST_FAULTS_SHOWN])
         )
-    return observations, plan.warnings
+    doubt = (
+        f"{path}, line {', '.join(implausible[:_MOST_FAULTS_SHOWN])}: A_p comes out far from the bearing area. "
+        'Bare numbers are N/mm, mm/N and mm²; give another unit in the header, as in "stiffness [kN/mm]"'
+    )
+    return observations, plan.warnings + (doubt,) * bool(implausible)

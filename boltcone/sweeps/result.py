@@ -68,7 +68,7 @@ class SweepResult(Result):
         try:
             import pandas
         except ImportError:
-            raise ImportError('to_pandas needs pandas: pip install "boltcone[pandas]"', name="pandas") from None
+            raise ImportError("to_pandas needs pandas: pip install pandas", name="pandas") from None
         frame = pandas.DataFrame(self.converted(units), columns=list(self.columns))
         frame.attrs["units"] = self.summary(units)["columns"]
         return frame

@@ -30,11 +30,9 @@ def test_a_cycle_with_a_reversal_and_a_standstill():
         (1900, 8000, 2400)
     )
     assert {name for name, check in found.checks.items() if not check.passed} == {"life", "buckling"}
-    lead_angle, friction = math.atan(10 / (25 * math.pi)), math.radians(0.6)
-    forward, backward = (
-        math.tan(lead_angle) / math.tan(lead_angle + friction),
-        math.tan(lead_angle - friction) / math.tan(lead_angle),
-    )
+    lead_angle = math.atan(10 / (25 * math.pi))
+    forward = math.tan(lead_angle) / math.tan(lead_angle + math.radians(0.6))
+    backward = math.tan(lead_angle - math.radians(0.3)) / math.tan(lead_angle)  # a brake must hold at least friction
     assert found.drive_torque == pytest.approx(20 / (math.pi * forward))
     assert found.back_driving_torque == pytest.approx(45 * backward / math.pi)
     assert found.checks["power"].demand == pytest.approx(1.2 * 1000 * (10 * 1000 / 60) / forward / 1e6, rel=1e-3)
@@ -70,9 +68,16 @@ def test_the_constants_follow_from_beam_theory_for_steel(supports, euler, mode):
     [
         ([(1, 1, 60)], {}, "add up to 60"),
         ([(1, 1, 100)], {"root_diameter": 30}, "root_diameter"),
+        ([(1, 1, 100)], {"span": 1.2}, '"1.2 m"'),
+        ([(1, 1, 100)], {"buckling_span": 0.9}, '"0.9 m"'),
         ([], {"supports": "fixed-fre"}, "2 faults"),
     ],
 )
 def test_an_impossible_screw_is_refused(duty, screw, message):
     with pytest.raises(boltcone.InputError, match=message):
         verdict(duty, **screw)
+
+
+def test_a_span_that_suggests_inches_is_warned_of():
+    assert "very short" in verdict([(1, 1, 100)], span=40).warnings[0]
+    assert not verdict([(1, 1, 100)], span="40 mm").warnings

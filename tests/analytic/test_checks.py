@@ -108,6 +108,14 @@ def test_bending_adds_to_the_axial_stress():
     assert checked(load={"seat_angle": 0.1}).checks["bending"].demand == near(expected)
 
 
+def test_free_thread_bends_on_its_core():
+    steps = checked(bolt={"fully_threaded": True}, load={"seat_angle": 0.1}).checks["bending"].steps
+    assert next(s.value for s in steps if s.symbol == "σ_b") == near(205_000 * math.radians(0.1) * 8.1597 / 60)
+    moment = 205_000 * math.radians(0.1) / (20 / (math.pi * 10**4 / 64) + 10 / (math.pi * 8.1597**4 / 64))
+    steps = checked(bolt={"threaded_length": 10}, load={"seat_angle": 0.1}).checks["bending"].steps
+    assert next(s.value for s in steps if s.symbol == "σ_b") == near(moment / (POLAR / 2))
+
+
 def test_fatigue_limits():
     load = {"axial_max": 4000}
     assert checked(bolt={"rolled": "after"}, load=load).checks["fatigue"].capacity == near(
@@ -136,6 +144,66 @@ def test_transverse_load_by_friction_fitted_bolts_and_bushes():
     bushed = checked(load=load, transverse=bush).checks
     assert (bushed["shear"].demand, bushed["hole_pressure"].capacity) == near((4000 / (math.pi / 4 * 104), 300))
     assert "slip" not in bushed
+
+
+@pytest.mark.parametrize(
+    ("parts", "bolt", "area"),
+    [
+        ([plate(), plate()], {"threaded_length": 10}, 78.540),
+        ([plate(), plate()], {"threaded_length": 20}, CORE),
+        ([plate(), plate(), {"washer": "ISO 7089"}], {"threaded_length": 10}, 78.540),
+        ([plate(), plate()], {"step": [{"length": 5, "diameter": 11}]}, 78.540),
+        ([plate(), {"thickness": 20, "outer_diameter": 60}], {"type": "tapped"}, CORE),
+    ],
+)
+def test_a_fitted_bolt_is_sheared_on_the_section_that_lies_in_the_plane(parts, bolt, area):
+    result = checked(parts, bolt, load={"transverse": 4000}, transverse={"carrier": "fitted"})
+    assert result.checks["shear"].demand == near(4000 / area)
+
+
+def test_a_thin_lug_bears_on_its_hole_and_a_washer_does_not():
+    fitted = {"load": {"transverse": 4000}, "transverse": {"carrier": "fitted"}}
+    assert checked([plate(2, 40), plate()], **fitted).checks["hole_pressure"].demand == near(200)
+    assert checked([{"washer": "ISO 7089"}, plate(8), plate()], **fitted).checks["hole_pressure"].demand == near(50)
+
+
+@pytest.mark.parametrize(
+    ("transverse", "doubt"),
+    [
+        ({"planes": 2}, "more than the 1 between"),
+        ({"carrier": "fitted", "diameter": 11}, "more than the bolt has in shear (10 mm)"),
+        ({"carrier": "fitted", "diameter": 14}, "wider than the holes (11 mm)"),
+        ({"carrier": "fitted", "bearing_length": 16}, "more than the parts offer"),
+        ({"carrier": "fitted"}, "not checked for part 2:"),
+        ({"bush_bore": 11}, "bush_bore is not used"),
+        ({"carrier": "fitted", "friction": 0.2}, "friction is not used"),
+    ],
+)
+def test_a_transverse_table_that_the_stack_cannot_bear_out_is_warned_of(transverse, doubt):
+    result = checked([plate(material="S235"), plate()], load={"transverse": 100}, transverse=transverse)
+    assert any(doubt in warning for warning in result.warnings)
+
+
+def test_a_stored_load_factor_for_a_load_at_the_rim_is_warned_of():
+    at_rim = joint(load={"ring": [50, 60], "axial_max": 9000})
+    stored = joint(load={"ring": [50, 60], "axial_max": 9000}, stiffness={"load_factor": -0.03})
+    for result in (boltcone.calibrate(at_rim), boltcone.check(stored)):
+        assert any("slope at zero load" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(("key", "method"), [("roughness", "vdi2230"), ("roughness_rz", "textbook")])
+def test_the_other_methods_roughness_is_warned_of(key, method):
+    result = boltcone.check(joint(tightening={key: 12}, stiffness=SPRINGS), method=method)
+    assert any(f"tightening.{key} is not used" in warning for warning in result.warnings)
+
+
+def test_a_preload_from_the_vdi_table_is_not_called_past_yield():
+    assert not joint(tightening={"preload": 29_600}).origin.warnings
+
+
+def test_the_torque_table_keeps_each_rows_warning():
+    page = boltcone.torque_table(torque=20)._repr_html_()
+    assert "M6: the bolt is tightened past its yield" in page.replace(", M7", "")
 
 
 def test_pressure_is_checked_under_a_washer_and_never_against_a_guess():

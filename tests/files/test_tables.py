@@ -175,3 +175,9 @@ def test_written_text_is_no_formula(tmp_path):
     assert csv_text(["a", "b"], rows) == "a,b\n'=1+1,-2.5\nx;'@y,-3\n"
     write_table(tmp_path / "t.xlsx", ["a", "b"], rows)
     assert [cell.data_type for cell in openpyxl.load_workbook(tmp_path / "t.xlsx").active[2]] == ["s", "n"]
+
+
+@pytest.mark.parametrize("cell", ["2×10^2", "2·10²", "２００", "\u200b200", "2E+2", "400/2"])
+def test_the_headers_unit_reaches_a_number_in_any_spelling(csv_table, cell):
+    (row,) = rows_of(csv_table(f"thread,E [GPa]\nM10,{cell}\n"))
+    assert quantity(row["E"], Kind.STRESS) == 200_000

@@ -196,3 +196,13 @@ def test_a_users_text_stays_text(capsys):
     assert "[/red] <script> [2J" in capsys.readouterr().out
     assert "&lt;script&gt;" in result._repr_html_()
     assert "<table>" in result._repr_html_()
+
+
+@pytest.mark.parametrize("arguments", [["torque", "M10"], ["torque", "M10", "--json"], ["schema"]])
+def test_a_closed_pipe_is_not_a_failed_check(arguments):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "boltcone", *arguments]
+    outcome = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (outcome.returncode, outcome.stderr) == (141, b"")

@@ -104,5 +104,5 @@ def test_a_malformed_address_never_reaches_dask(monkeypatch, address):
 
 def test_a_cluster_without_dask(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(SolverError, match=r"boltcone\[cluster\]"):
+    with pytest.raises(SolverError, match="pip install distributed"):
         list(run_all(abs, [(1, 1)], cluster="unused"))

@@ -91,6 +91,8 @@ def test_a_calibration_in_format_1_still_opens():
     [
         ({"format": 2}, "upgrade boltcone"),
         ({"kind": 1}, "not a calibration"),
+        ({"format": "1"}, "damaged at 'format'"),
+        ({"joints": math.nan}, "NaN is not a finite number"),
         ({"fits": {}}, "damaged"),
         ({"joints": "x"}, "damaged"),
     ],

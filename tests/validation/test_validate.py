@@ -9,6 +9,7 @@ import boltcone
 from analytic.formulas.fitted import COEFFICIENTS, fitted_area, refitted_textbook_area
 from analytic.formulas.table import estimate
 from analytic.formulas.textbook import textbook_area
+from boltcone.research.inputs import read_measurements
 from fem.stiffness import solve_stiffness
 from tests.conftest import EXAMPLES
 from validation import refit
@@ -89,11 +90,23 @@ def test_a_faulty_formula_is_refused_before_the_long_run(cli, tmp_path, source, 
     assert message in outcome.err
 
 
-def test_a_faulty_measurement_names_its_line(tmp_path):
-    table = tmp_path / "measured.csv"
-    table.write_text("thread;thickness_1;outer_diameter;area\nM10;20;40;200\nM10;20;40;-3\n")
-    with pytest.raises(boltcone.InputError, match="line 3"):
-        boltcone.validate(measured=table)
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("area\nM10;20;40;200\nM10;20;40;-3", "line 3"),
+        ("area;load_factor\nM10;20;40;200;19", '"19 %"'),
+        ("area;measured area\nM10;20;40;200;210", "the same quantity"),
+    ],
+)
+def test_a_faulty_measurement_is_refused(tmp_path, text, message):
+    (tmp_path / "measured.csv").write_text(f"thread;thickness_1;outer_diameter;{text}\n")
+    with pytest.raises(boltcone.InputError, match=message):
+        boltcone.validate(measured=tmp_path / "measured.csv")
+
+
+def test_a_stiffness_that_suggests_the_wrong_unit_is_warned_of(tmp_path):
+    (tmp_path / "measured.csv").write_text("thread;thickness_1;outer_diameter;stiffness\nM10;20;40;1600\n")
+    assert "kN/mm" in read_measurements(tmp_path / "measured.csv")[1][0]
 
 
 def test_fitted_meets_its_target_on_unseen_joints():

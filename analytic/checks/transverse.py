@@ -1,0 +1,144 @@
+"""Checks on what carries a transverse load: friction, a fitted shank or a bush."""
+
+from analytic import stress
+from analytic.audit import Check, Step
+from analytic.checks.forces import CaseForces, Service
+from analytic.errors import InputError
+from analytic.joint import Joint
+from analytic.part import Part, part_label
+from analytic.stack import TOUCHING
+from analytic.stress import RoundSection
+
+
+def slip(service: Service, case: CaseForces) -> Check | None:
+    """Friction between the parts must carry the transverse load, since a through bolt must not."""
+    shear = service.joint.shear
+    if not case.transverse or shear.carrier != "friction":
+        return None
+    steps = (
+        Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
+        Step("CS", "safety against slipping", shear.safety),
+        Step("f", "friction between the parts", shear.friction),
+        Step("m", "interfaces that share the load", shear.planes),
+    )
+    needed = stress.grip_clamp_force(case.transverse, shear.safety, shear.friction, 1, shear.planes)
+    remedy = (
+        "Add bolts or interfaces, raise the clamp force or the friction, or carry the load on fitted bolts or bushes."
+    )
+    return Check("Friction grip", "F_T CS/(f n m) ≤ F_p,min", needed, case.clamp_min, "N", steps, remedy)
+
+
+def _loaded_parts(joint: Joint) -> dict[int, Part]:
+    """The parts that the load can move, by their index: all but the standard washers."""
+    return {index: part for index, part in enumerate(joint.parts) if not part.is_washer} or dict(enumerate(joint.parts))
+
+
+def _sheared_diameter(joint: Joint) -> float:
+    """The bolt's narrowest section in any plane between loaded parts; the core, where that is thread."""
+    stack, thread = joint.stack, joint.bolt.thread
+    planes = [stack.levels[index] - stack.head.depth for index in list(_loaded_parts(joint))[1:]] or [joint.grip / 2]
+    gap = TOUCHING * thread.diameter
+    diameters, top = [], 0.0
+    for segment in joint.segments:
+        if any(top - gap <= plane <= top + segment.length + gap for plane in planes):
+            diameters.append(thread.core_diameter if segment.threaded else segment.diameter)
+        top += segment.length
+    return min(diameters + [thread.core_diameter] * (max(planes) >= top - gap))
+
+
+def _pin_diameter(joint: Joint) -> float:
+    """The diameter that bears on the holes."""
+    plain = [segment.diameter for segment in joint.segments if not segment.threaded]
+    diameter = joint.shear.diameter or max(plain, default=0)
+    if joint.shear.carrier == "fitted" and diameter <= joint.bolt.bore_diameter:
+        raise InputError("a fitted bolt needs a plain shank: give transverse.diameter, or less thread in the grip")
+    return diameter
+
+
+def _pin(service: Service) -> tuple[RoundSection, float, float]:
+    """The sheared section, yield strength and tensile strength of the fitted shank or the bush."""
+    joint, shear = service.joint, service.joint.shear
+    outer = _pin_diameter(joint)
+    if shear.carrier == "bush":
+        stated = (shear.bush_bore, shear.bush_yield_strength, shear.bush_tensile_strength)
+        bore, yield_strength, tensile = (value or 0.0 for value in stated)  # a bush has all three
+        return RoundSection(outer, bore), yield_strength, tensile
+    section = RoundSection(shear.diameter or _sheared_diameter(joint), joint.bolt.bore_diameter)
+    return section, service.assembly.yield_strength, joint.bolt.strength.nominal_tensile
+
+
+def pin_shear(service: Service, case: CaseForces) -> Check | None:
+    """A fitted shank or a bush in shear, like a rivet."""
+    shear = service.joint.shear
+    if not case.transverse or shear.carrier == "friction":
+        return None
+    section, yield_strength, _ = _pin(service)
+    steps = (
+        Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
+        Step("m", "shear planes", shear.planes),
+        Step("d", "diameter in the shear plane", section.diameter, "mm"),
+        Step("A", "sheared area", section.area, "mm²"),
+        Step("R_p0.2", "yield strength", yield_strength, "MPa"),
+    )
+    return Check(
+        f"Shear in the {'bush' if shear.carrier == 'bush' else 'fitted shank'}",
+        f"F_T/(m n A) ≤ {shear.shear_ratio:g} R_p0.2",
+        stress.pin_shear_stress(case.transverse, section, 1, shear.planes),
+        shear.shear_ratio * yield_strength,
+        "MPa",
+        steps,
+        "Add bolts or shear planes, or use a larger section or a stronger material.",
+    )
+
+
+def hole_pressure(service: Service, case: CaseForces) -> Check | None:
+    """A fitted shank or a bush against the wall of its hole."""
+    joint, shear = service.joint, service.joint.shear
+    if not case.transverse or shear.carrier == "friction":
+        return None
+    diameter, (_, _, tensile) = _pin_diameter(joint), _pin(service)
+    parts = _loaded_parts(joint).values()
+    length = shear.bearing_length or min(part.thickness for part in parts)
+    weakest = min(tensile, *(part.material.tensile_strength or tensile for part in parts))
+    steps = (
+        Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
+        Step("d", "diameter in the hole", diameter, "mm"),
+        Step("s", "shortest bearing length", length, "mm"),
+        Step("R_m", "least known tensile strength", weakest, "MPa"),
+    )
+    return Check(
+        "Pressure on the hole",
+        f"F_T/(n d s) ≤ {shear.pressure_ratio:g} R_m",
+        stress.hole_pressure(case.transverse, diameter, length, 1),
+        shear.pressure_ratio * weakest,
+        "MPa",
+        steps,
+        "Add bolts, thicken the thinnest part, or use a larger diameter or a stronger material.",
+    )
+
+
+def doubts(joint: Joint) -> list[str]:
+    """Where these checks credit more than the stack has."""
+    if not any(case.transverse for case in joint.load.cases):
+        return []
+    shear, parts = joint.shear, _loaded_parts(joint)
+    found = []
+    if shear.planes > max(len(parts) - 1, 1):
+        found.append(f"transverse.planes is {shear.planes}, more than the {len(parts) - 1} between the loaded parts")
+    if shear.carrier == "friction":
+        return found
+    slack = 1 + TOUCHING
+    holes = max(part.hole_diameter for part in parts.values())
+    if shear.diameter and shear.diameter > slack * holes:
+        found.append(f"transverse.diameter ({shear.diameter:g} mm) is wider than the holes ({holes:g} mm)")
+    if shear.carrier == "fitted" and (shear.diameter or 0) > slack * (own := _sheared_diameter(joint)):
+        found.append(f"transverse.diameter ({shear.diameter:g} mm) is more than the bolt has in shear ({own:.4g} mm)")
+    # Sheets may bear side by side, so only a length above half of them all is impossible.
+    longest = sum(part.thickness for part in parts.values()) / min(len(parts), 2)
+    if shear.bearing_length and shear.bearing_length > slack * longest:
+        found.append(f"transverse.bearing_length ({shear.bearing_length:g} mm) is more than the parts offer")
+    if unknown := [part_label(index, part) for index, part in parts.items() if not part.material.tensile_strength]:
+        found.append(
+            f"the pressure on the hole is not checked for {', '.join(unknown)}: give a tensile_strength or a grade"
+        )
+    return found
