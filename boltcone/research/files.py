@@ -38,6 +38,7 @@ def write_all(result: "Validation", folder: Path, inputs: Sequence[Path]) -> Non
     pictures = result.figures()
     for name, figure in pictures.items():
         save_figure(figure, folder / f"{name}.png", inputs)
+        figure.set_layout_engine("none")  # the page takes the same layout, which is most of the cost
     sections = [Section("Summary", [*result.closing(), *warning_blocks(result.warnings), Text(result.method)])]
     for group in result.groups:
         caption = "The dotted lines are the borders of cases a, b and c."

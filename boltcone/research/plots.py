@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import NullLocator
 
 from boltcone.pictures.style import BLACK, COLOURS, GREY, INK, headline, legend_below, literal, new_figure
 from boltcone.research.tables import group_title
@@ -25,7 +25,7 @@ def _ratio_axis(axes: Axes, which: str, ticks: Sequence[float] | None) -> None:
     axes.set(**{f"{which}scale": "log"})
     if ticks:
         axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
-        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())
     else:
         axes.tick_params(which="minor", labelsize=8.5)
         axis.set_major_formatter("{x:g}")
@@ -37,7 +37,7 @@ def error_maps(misses: Mapping[str, Sequence[Miss]], group: str) -> Figure:
     columns = 3
     rows = math.ceil(len(misses) / columns)
     figure = new_figure(7.0, 1.0 + 1.9 * rows)
-    style = {"cmap": "RdBu_r", "norm": BoundaryNorm(_LEVELS, 256, extend="max")}
+    style = {"cmap": "RdBu_r", "norm": BoundaryNorm(_LEVELS, 256, extend="both")}  # both, so that 0 is white
     first = None
     for index, (name, found) in enumerate(misses.items()):
         axes = figure.add_subplot(rows, columns, index + 1, sharex=first, sharey=first)
@@ -64,7 +64,7 @@ def error_maps(misses: Mapping[str, Sequence[Miss]], group: str) -> Figure:
         _ratio_axis(axes, "x", None if group == "measured" else _WIDTH_TICKS)
         _ratio_axis(axes, "y", None if group == "measured" else (1, 2, 4, 8, 12))
         axes.set(xlabel="$D_p/d_{et}$" * (index + columns >= len(misses)), ylabel="$L_p/D$" * (index % columns == 0))
-    bar = figure.colorbar(drawn, ax=figure.axes, ticks=_LEVELS, shrink=min(1, 2.2 / rows), aspect=28)
+    bar = figure.colorbar(drawn, ax=figure.axes, ticks=_LEVELS, extend="max", shrink=min(1, 2.2 / rows), aspect=28)
     bar.set_label("Error in $A_p$ [%]: too soft below 0, too stiff above", fontsize=9.5, color=INK)
     bar.ax.tick_params(labelsize=8.5)
     headline(figure, f"Each formula against {group_title(group)}")
@@ -92,7 +92,7 @@ def area_curves(observations: Sequence[Observation], candidates: Mapping[str, Ca
             line = {"color": COLOURS[order % 6], "linestyle": _DASHES[order // 6 % 3]}
             axes.plot(widths, areas, linewidth=1.2, label=literal(name, 20) if index == 0 else None, **line)  # type: ignore[arg-type]
         top = 0.0
-        for group, marker, colour in (("elastic", "o", BLACK), ("rigid", "^", GREY), ("pressure", "v", GREY)):
+        for group, marker, colour in (("rigid", "^", GREY), ("pressure", "v", GREY), ("elastic", "o", BLACK)):
             own = [each for each in on_grid if each.group == group and math.isclose(each.slenderness, grip)]
             areas = [each.area / square for each in own]
             axes.plot(
@@ -105,7 +105,7 @@ def area_curves(observations: Sequence[Observation], candidates: Mapping[str, Ca
             )
             top = max(top, *areas)
         _ratio_axis(axes, "x", _WIDTH_TICKS)
-        axes.set_ylim(0, 1.7 * top)
+        axes.set_ylim(0, min(axes.get_ylim()[1], 3 * top))  # a wild formula must not flatten the rest
         axes.set_title(f"$L_p/D$ = {grip:g}", fontsize=9.5, color=INK)
     legend_below(figure, 6)
     headline(figure, "Two equal steel plates, hole 1.1 D, bearing diameter 1.5 D")
