@@ -19,7 +19,7 @@ lint: $(VENV)/.lint
 benchmark: $(VENV)/.benchmark  ## Needs CalculiX: apt-get install calculix-ccx
 	$(BIN)/python -m benchmarks
 
-packaging: $(VENV)/.lint  ## Install the wheel, the git URL and the lowest dependencies in new environments
+packaging: $(VENV)/.lint  ## Install the wheel and the git URL in a new environment, with the lowest dependencies
 	bash .ci/packaging
 
 $(BIN)/python:
