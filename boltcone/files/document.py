@@ -3,6 +3,7 @@
 import copy
 import re
 import tomllib
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -37,7 +38,7 @@ def read_document(path: AnyPath) -> Document:
 
 def folded(word: str) -> str:
     """A key or a choice without its letter case and spacing."""
-    return re.sub(r"[\s_\-–]+", "", word).casefold()
+    return re.sub(r"[\s_\-–]+", "", unicodedata.normalize("NFKC", word)).casefold()
 
 
 def with_values(document: Mapping[str, Any], values: Mapping[str, object]) -> Document:

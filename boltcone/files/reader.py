@@ -14,7 +14,7 @@ from analytic.origin import Origin, Setting
 from boltcone.files.document import FORMAT, folded
 from boltcone.files.fields import Table, Unit
 from boltcone.files.quantities import is_bare
-from boltcone.files.text import AnyPath
+from boltcone.files.text import AnyPath, code_page_doubt
 
 T = TypeVar("T", bound=Table)
 
@@ -46,6 +46,8 @@ class Reader:
         self.files = [self.source] if self.source else []
         self.faults: list[str] = []
         self.warnings: list[str] = []
+        if self.source and self.source.is_file() and not str(document).isascii():
+            self.warnings += code_page_doubt(self.source)
         self.settings: dict[str, Setting] = {}
         # A later release's file is refused before its keys are mistaken for slips.
         version = next((value for key, value in document.items() if folded(key) == "format"), FORMAT)

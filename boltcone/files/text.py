@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import stat
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -74,6 +75,19 @@ def read_lines(path: AnyPath, limit: int = limits.TEXT_FILE_BYTES) -> Iterator[s
                     raise InputError(f"{path}: not a text file: line {number} holds binary data")
                 padded = padded or line.rstrip("\n").endswith(tuple(_PADDING))
                 yield content + "\n" if line.endswith("\n") else content
+
+
+def code_page_doubt(path: AnyPath) -> tuple[str, ...]:
+    """A warning if the file is text in a code page, which it cannot name."""
+    with open_binary(path, limits.DATA_FILE_BYTES) as stream:
+        if b"\0" in stream.read(64):  # UTF-16, UTF-32 or a workbook
+            return ()
+        stream.seek(0)
+        try:
+            deque(codecs.iterdecode(stream, "utf-8"), maxlen=0)
+        except UnicodeDecodeError:
+            return (f"{path}: read as Western European Windows text; if names look wrong, save it as UTF-8",)
+    return ()
 
 
 def _encoding(stream: BinaryIO) -> str:

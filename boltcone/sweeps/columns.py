@@ -1,16 +1,13 @@
 """What the columns of a table of joints mean."""
 
-import codecs
-from collections import deque
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from analytic import limits
 from analytic.errors import InputError
 from boltcone.files.keys import Key, find_key, resembles_key
 from boltcone.files.tables import Table, read_table
-from boltcone.files.text import AnyPath, open_binary
+from boltcone.files.text import AnyPath, code_page_doubt
 
 _NOTE = "note"
 _MARKS_OF_RESULTS = {"format", "error_estimate"}
@@ -61,9 +58,7 @@ def read_joint_table(
     _refuse(table.path, faults)
     if strangers := [f"'{heading}'" for heading in passed if not (own(heading) or _is_note(heading))]:
         warnings.append(f"{table.path}: not keys of a joint, so passed through with no effect: {', '.join(strangers)}")
-    if _is_in_code_page(table.path):
-        warnings.append(f"{table.path}: read as Western European Windows text; if names look wrong, save it as UTF-8")
-    return JointTable(table, keys, passed, tuple(warnings))
+    return JointTable(table, keys, passed, (*warnings, *code_page_doubt(table.path)))
 
 
 def _is_key(heading: str) -> bool:
@@ -76,19 +71,6 @@ def _is_key(heading: str) -> bool:
 
 def _is_note(heading: str) -> bool:
     return heading.casefold().startswith(_NOTE)
-
-
-def _is_in_code_page(path: Path) -> bool:
-    """Whether the file is text in a code page, which it cannot name."""
-    with open_binary(path, limits.DATA_FILE_BYTES) as stream:
-        if b"\0" in stream.read(64):  # UTF-16, UTF-32 or a workbook
-            return False
-        stream.seek(0)
-        try:
-            deque(codecs.iterdecode(stream, "utf-8"), maxlen=0)
-        except UnicodeDecodeError:
-            return True
-    return False
 
 
 def _refuse(path: Path, faults: list[str]) -> None:

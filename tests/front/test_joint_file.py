@@ -45,6 +45,11 @@ def test_a_file_as_people_save_and_type_it_is_the_same_joint(tmp_path, encoding)
     assert loaded(tmp_path, TYPED.replace("\n", "\r\n").encode(encoding)) == loaded(tmp_path, CLEAN.encode())
 
 
+def test_a_name_in_a_code_page_is_warned_of(tmp_path):
+    assert not loaded(tmp_path, CLEAN.encode()).origin.warnings
+    assert "save it as UTF-8" in loaded(tmp_path, CLEAN.replace("Flänge", "Фланец").encode("cp1251")).origin.warnings[0]
+
+
 def test_only_the_thread_and_the_shapes_are_required_and_the_defaults_are_told():
     result = boltcone.stiffness(
         boltcone.joint_from_dict({"bolt": {"thread": "M10"}, "part": [{"thickness": 9, "outer_diameter": 40}]}),
