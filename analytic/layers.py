@@ -28,7 +28,7 @@ def equivalent_layers(stack: Stack, parts: Sequence[Part]) -> tuple[Layer, ...]:
 
     A plain part is its own layer. Any other keeps its narrowest bore and its volume between those depths.
     """
-    # A cup can pass the force on above where it takes it; it then has no share of the grip.
+    # A cup that passes the force on above where it takes it has no share of the grip, nor has a bypassed gasket.
     levels = [min(level, stack.levels[-1]) for level in accumulate(stack.levels, max)]
     layers = []
     for part, outline, (top, bottom) in zip(parts, stack.outlines, pairwise(levels), strict=False):

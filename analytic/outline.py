@@ -14,7 +14,10 @@ Outline = tuple[Point, ...]
 
 _COINCIDENT = 1e-9  # of the outline's size
 _FACET_ANGLE = math.radians(3)
+GENTLE_TURN = 1.5 * _FACET_ANGLE
+"""Several corners in a row that turn by less are taken for the facets of a curve."""
 _FEWEST_FACETS = 6
+_CROSSING = 1 / math.sqrt(12)  # a facet of equal area meets its arc this share of its length from its middle
 FACET_ERROR = 1.5e-4
 """The most that facets in place of arcs move a compliance: twice what they do to a deep, thin waist."""
 
@@ -93,21 +96,24 @@ def arc_points(start: Point, end: Point, sweep: float) -> list[Point]:
 
     A positive sweep turns from the first coordinate's axis toward the second's. The points stand
     slightly off the arc, so that the facets enclose the arc's own area: chords would thin a waist.
+    They are corners of one regular polygon, which crosses the arc at its two ends, so every kink is alike.
     """
     facets = max(_FEWEST_FACETS, math.ceil(abs(sweep) / _FACET_ANGLE - 1e-6))
     first, last = complex(*start), complex(*end)
     centre = (first + last) / 2 + 0.5j * (last - first) / math.tan(sweep / 2)
-    # Equal areas: (facets − 2) s² + 2 s = sweep/sin(step), s the radius of the points over the arc's.
-    target = sweep / math.sin(sweep / facets)
-    stretch = (math.sqrt(1 + (facets - 2) * target) - 1) / (facets - 2)
-    turns = np.exp(1j * sweep * np.arange(1, facets) / facets)
+    step = sweep / (facets - 1 + 2 * _CROSSING)
+    angles = step * (np.arange(1, facets) - 0.5 + _CROSSING)
+    # Equal areas: inner s² + 2 ends s = |sweep|, s the radius of the points over the arc's.
+    inner, ends = (facets - 2) * math.sin(abs(step)), math.sin(abs(angles[0]))
+    stretch = (math.sqrt(ends**2 + inner * abs(sweep)) - ends) / inner
+    turns = np.exp(1j * angles)
     return [(point.real, point.imag) for point in (centre + stretch * (first - centre) * turns).tolist()]
 
 
 def has_arcs(outline: Outline) -> bool:
     """Whether several corners in a row turn so little that they must be the facets of a curve."""
     sides = np.diff(np.array([*outline, *outline[:2]]) @ [1, 1j])
-    gentle = np.abs(np.angle(sides[1:] / sides[:-1])) < 1.5 * _FACET_ANGLE
+    gentle = np.abs(np.angle(sides[1:] / sides[:-1])) < GENTLE_TURN
     return bool((gentle & np.roll(gentle, 1) & np.roll(gentle, 2)).any())
 
 

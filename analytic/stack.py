@@ -15,6 +15,7 @@ from analytic.outline import Outline, Point, place, spans_at
 from analytic.part import Part, part_label
 
 TOUCHING = 1e-6  # of the bolt diameter: anything closer coincides
+_FAR_SOFTER = 0.1
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def assemble(bolt: Bolt, parts: Sequence[Part]) -> Stack:
         foot = _seat("nut", edges, labels, bolt.bearing_diameter / 2, gap)
     else:
         foot = _engagement(bolt, bolt.engagement, edges[-1], labels[-1], gap)
-    levels = [head.depth] + [_level(faces, lower) for lower in range(1, len(parts))]
+    levels = [head.depth] + [_level(faces, parts, lower) for lower in range(1, len(parts))]
     levels += [foot.depth] if isinstance(foot, Seat) else []
     stack = Stack(outlines, faces, head, foot, tuple(levels))
     if min(stack.grip, stack.free_length) <= gap:
@@ -132,7 +133,7 @@ def _pile_up(parts: Sequence[Part], labels: list[str], gap: float) -> tuple[tupl
         if not bearing:
             raise InputError(
                 f"{labels[index]} floats on an edge: it meets the parts above only at {place(point)}, "
-                "and needs a face to bear on"
+                "and needs a face to bear on. Curved faces must be drawn between the same end points"
             )
         if index - 1 not in bearing:
             raise InputError(
@@ -208,10 +209,18 @@ def _engagement(bolt: Bolt, length: float, edges: Edges, label: str, gap: float)
     return Engagement(radius, top, min(top + length, end))
 
 
-def _level(faces: Sequence[Face], lower: int) -> float:
-    """The depth of the innermost face between a part and the one before it, where most force passes."""
-    between = [f for f in faces if (f.upper, f.lower) == (lower - 1, lower) and f.end[0] > f.start[0]]
-    innermost = min(between, key=lambda face: face.start[0])
+def _level(faces: Sequence[Face], parts: Sequence[Part], lower: int) -> float:
+    """The depth at which most force passes to this part and those below it: that of the innermost face.
+
+    A face on a far softer part does not count, as where the metal closes around a gasket in its groove.
+    """
+    moduli = {
+        face: min(parts[face.upper].material.modulus, parts[face.lower].material.modulus)
+        for face in faces
+        if face.upper < lower <= face.lower and face.end[0] > face.start[0]
+    }
+    firm = (face for face, modulus in moduli.items() if modulus >= _FAR_SOFTER * max(moduli.values()))
+    innermost = min(firm, key=lambda face: face.start[0])
     return (innermost.start[1] + innermost.end[1]) / 2
 
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from fem.elements import Array
+from fem.normals import end_tilts
 from fem.section import RIGID, Link
 from fem.space import Indices, Space
 
@@ -68,15 +69,20 @@ def constraints_of(space: Space) -> Constraints:
 def _node_pairs(space: Space, link: Link) -> tuple[Indices, Array, Array]:
     """Each pair of facing nodes once, in order along the link, with its normal toward the lower side."""
     meshed = link.upper if link.lower == RIGID else link.lower
-    own = np.vstack([space.edge_nodes(meshed, *span) for span in link.spans])
+    by_span = [space.edge_nodes(meshed, *span) for span in link.spans]
+    own = np.vstack(by_span)
     upper, lower = (
         np.full_like(own, RIGID) if side == RIGID else np.vstack([space.edge_nodes(side, *span) for span in link.spans])
         for side in (link.upper, link.lower)
     )
     _, first, inverse = np.unique(own.ravel(), return_index=True, return_inverse=True)
-    run = space.points[own[:, -1]] - space.points[own[:, 0]]
-    normals = np.zeros((len(first), 2))
-    np.add.at(normals, inverse, np.repeat(run[:, ::-1] * [-1, 1], own.shape[1], axis=0))
+    points = space.points[own] @ [1, 1j]
+    span = np.repeat(np.arange(len(by_span)), [len(edges) for edges in by_span])
+    starts, ends = (np.array(link.spans) @ [1, 1j])[span].T[:, :, None]
+    first_tilt, last_tilt = end_tilts(link, space.bodies.section.gap)[span].T[:, :, None]
+    tilts = first_tilt + (last_tilt - first_tilt) * ((points - starts) / (ends - starts)).real
+    turned = (1j * (points[:, -1:] - points[:, :1]) * np.exp(1j * tilts)).ravel()
+    normals = np.column_stack([np.bincount(inverse, turned.real), np.bincount(inverse, turned.imag)]).astype(float)
     normals[np.abs(normals) < 1e-9 * np.abs(normals).max(axis=1, keepdims=True)] = 0
     normals /= np.hypot(*normals.T)[:, None]
     areas = np.bincount(inverse, space.edge_areas(own).ravel()).astype(float)

@@ -6,21 +6,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytic import limits
-from analytic.errors import InputError, SolverError
+from analytic.errors import InputError
 from analytic.joint import Joint
 from analytic.service import Warming
 from analytic.stiffness import State
 from fem.elements import Array
 from fem.mesher import mesh_section
 from fem.model import Loading, Model, Solution
+from fem.parting import bypass, last_touch, partings
 from fem.plausibility import doubts
 from fem.preload import Preloaded, preload
 from fem.refinement import SAFETY, Goal, converge, disagreement, safety_factors
-from fem.section import Section, section_of
+from fem.section import section_of
 from fem.stiffness import Contact, FemResult, contacts_of, result_of
 
 _EDGE_SAFETY = 2.0
-_LAST_TOUCH = 1e-6  # the clamp force, over the load, at which the joint counts as opening
+_TRIES_WHEN_STUCK = 3
+_PRYING = (
+    "the parts pry against each other, and stay in contact to over ten times the preload: they have no opening load"
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class FemCurve:
 
     points: tuple[FemPoint, ...]
     opening_load: float | None
-    """Where the clamp force is gone. None if nothing between the two loads can open."""
+    """Where the clamp force is gone. None if nothing between the two loads can open, or if the parts pry."""
     error_estimate: float
     """A bound on the error of each force, over the larger of preload and bolt force."""
     stiffness: FemResult
@@ -58,6 +62,9 @@ class Loaded:
     opening_load: float | None
     error: float
     goals: tuple[Goal, ...]
+    tries: int = 0
+    """The meshes on which the states have been solved."""
+    warnings: tuple[str, ...] = ()
 
 
 def solve_states(joint: Joint, states: Sequence[State]) -> FemCurve:
@@ -100,19 +107,29 @@ def converge_states(
         )
     section = section_of(joint)
     tolerance = joint.fem.tolerance
+    sticks = any(link.kind == "stuck" for link in section.links)
+    if opening_from and opening_from.warming:
+        joint.require_expansions()
 
     def attempt(coarse_model: Model, fine_model: Model, before: Loaded | None) -> Loaded:
         preloaded = preload(coarse_model, fine_model, before.preloaded if before else None)
+        tries = before.tries if before else 0
         if any(goal.error > goal.allowed for goal in preloaded.goals):
-            return Loaded(preloaded, [], None, np.inf, preloaded.goals)
-        goals, opening = list(preloaded.goals), None
-        if opening_from and _separating(section):
-            rough, touching = (_opening(start, opening_from) for start in (preloaded.coarse, preloaded.fine))
-            opening = touching.loading.load if touching else 0.0
-            if rough and touching:
+            return Loaded(preloaded, [], None, np.inf, preloaded.goals, tries)
+        goals, warnings, opening = [], [], None
+        if opening_from and partings(section):
+            rough, touching = (
+                last_touch(start, float(preloaded.compliances[-1]), opening_from)
+                for start in (preloaded.coarse, preloaded.fine)
+            )
+            opening = touching.loading.load if touching else None
+            warnings += [_PRYING] * (touching is None)
+            if rough and touching and opening:
                 error = SAFETY * abs(rough.loading.load - opening) / max(opening, opening_from.preload)
                 goals.append(_goal("the opening load", error, 2 * tolerance, rough, touching))
         states = choose(opening)
+        if any(state.load for state in states) and (fault := bypass(section)):
+            raise InputError(fault)
         if any(state.warming for state in states):
             joint.require_expansions()
         coarse, fine = (_follow(start, states) for start in (preloaded.coarse, preloaded.fine))
@@ -126,7 +143,11 @@ def converge_states(
         ]
         worst = int(np.argmax(errors))
         goals.append(_goal("the bolt force", errors[worst], tolerance, coarse[worst], fine[worst]))
-        return Loaded(preloaded, fine, opening, errors[worst], tuple(goals))
+        if sticks and tries + 1 >= _TRIES_WHEN_STUCK:  # finer meshes cost minutes, and may never settle
+            missed = (goal for goal in goals if goal.error > goal.allowed)
+            warnings += [f"the edge of a stuck zone leaves {g.name} uncertain by {100 * g.error:.2g} %" for g in missed]
+            goals = []
+        return Loaded(preloaded, fine, opening, errors[worst], (*preloaded.goals, *goals), tries + 1, tuple(warnings))
 
     return converge(section, attempt, mesh_section(section, largest), merge_bonded)
 
@@ -151,52 +172,20 @@ def _follow(preloaded: Solution, states: Sequence[State]) -> list[Solution]:
     return [solutions[index] for index in range(len(states))]
 
 
-def _separating(section: Section) -> set[str]:
-    """The links between the two loads that can open."""
-    assert section.external is not None
-    upper = max(stretch.region for stretch in section.external.head_side)
-    lower = min(stretch.region for stretch in section.external.nut_side)
-    return {link.name for link in section.links if link.kind != "bonded" and upper <= link.upper < link.lower <= lower}
-
-
-def _opening(preloaded: Solution, start: State) -> Solution | None:
-    """The state in which the parts only just touch, or None if the bolt is slack with no load at all.
-
-    The bolt is given the load as its force, and the load is sought that needs the joint's own interference.
-    Without warming that is proportional, and the second step is exact.
-    """
-    wanted = start.preload * preloaded.interference
-    latest = preloaded
-    known, load = (0.0, 0.0), start.preload
-    for _ in range(30):
-        loading = Loading(load * (1 + _LAST_TOUCH), load=load, warming=start.warming)
-        latest = preloaded.model.settle(loading, latest.contact.held)
-        if abs(latest.interference - wanted) <= 1e-7 * wanted:
-            return latest
-        slope = (latest.interference - known[1]) / (load - known[0])
-        if start.warming and known[0] == 0:
-            slope = preloaded.interference
-        known, load = (
-            (load, latest.interference),
-            max(load + (wanted - latest.interference) / slope, load / 10),
-        )
-        if load < 1e-5 * start.preload:
-            return None
-    raise SolverError("the search for the opening load did not settle")
-
-
 def _curve_of(loaded: Loaded) -> FemCurve:
     points = []
-    separating = _separating(loaded.preloaded.fine.model.section)
+    cuts = partings(loaded.preloaded.fine.model.section)
     for solution in loaded.solutions:
         load = solution.loading.load
         # A slack bolt and an open joint come out a round-off away from their exact forces.
         noise = 1e-8 * max(abs(load), solution.loading.interference / loaded.preloaded.fine.interference)
         force = next((exact for exact in (0.0, load) if abs(solution.bolt_force - exact) <= noise), solution.bolt_force)
         contacts = contacts_of(solution)
-        radius = min((contact.contact_radius for contact in contacts if contact.name in separating), default=None)
+        reach = {contact.name: contact.contact_radius for contact in contacts}
+        radius = min((max(reach[link.name] for link in links) for links in cuts), default=None)
         points.append(FemPoint(load, force, force - load, radius, contacts))
     stiffness = result_of(loaded.preloaded)
     extremes = (extreme(loaded.solutions, key=lambda s: s.loading.load) for extreme in (min, max))
-    warnings = dict.fromkeys([*stiffness.warnings, *(doubt for solution in extremes for doubt in doubts(solution))])
+    implausible = (doubt for solution in extremes for doubt in doubts(solution))
+    warnings = dict.fromkeys([*stiffness.warnings, *loaded.warnings, *implausible])
     return FemCurve(tuple(points), loaded.opening_load, loaded.error, stiffness, tuple(warnings))

@@ -1,6 +1,6 @@
 """Displacements, stresses and contact pressures on small linear triangles, for pictures and for export."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -77,6 +77,7 @@ def solve_fields(joint: Joint, states: list[State]) -> list[Field]:
     if section.bolt is not None:
         loaded = converge_states(joint, lambda _opening: states, None, largest=largest, merge_bonded=False)
         result = result_of(loaded.preloaded)
+        result = replace(result, warnings=result.warnings + loaded.warnings)
         return [_field(solution, state, 1.0, result) for solution, state in zip(loaded.solutions, states, strict=True)]
     if any(state.load or state.warming for state in states):
         raise InputError("a load or a temperature change needs the bolt in the model: set fem.bearing = 'elastic'")

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from analytic.joint import Joint
 from analytic.outline import Point
+from fem.normals import kinks
 from fem.section import RIGID, Link, Section
 from fem.wireframe import Wireframe
 
@@ -93,6 +94,8 @@ def grade(section: Section, frame: Wireframe) -> Grading:
     for link in section.links:
         sides = [side for side in (link.upper, link.lower) if side != RIGID]
         unlike = len({section.regions[side].material for side in sides}) > 1
+        if link.kind == "contact":
+            sharp.update(frame.vertex_at(point) for point in kinks(link, section.gap))
         for vertex in _ends(frame, link):
             widest = max(angles[side][vertex] for side in sides)
             if link.name == "thread":  # the bore may go on in the part above

@@ -1,29 +1,40 @@
 """Signs in a solution that the model's own assumptions no longer hold."""
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from analytic.edges import depth_at, edges_of
-from analytic.outline import Point, place
+from analytic.edges import Edges, depth_at, edges_of
+from analytic.outline import place
 from fem.elements import Array
 from fem.model import Solution
 from fem.section import Section
+from fem.space import Space
 
 _LARGE_MOTION = 0.25  # of a part's thickness
 _TOLERATED_OVERLAP = 0.05  # of the joint's own stretch and squeeze
 _NARROW = 0.1  # of the bolt's diameter; small displacements close no wider clearance
 
 
+@dataclass(frozen=True)
+class _Clearance:
+    """Two edges that face each other narrowly."""
+
+    sides: tuple[tuple[int, Array], tuple[int, Array]]
+    """The region and the edge of the upper or inner body, then of the other."""
+    axis: int
+    """0 for a radial clearance, 1 for an axial one."""
+
+
 def doubts(solution: Solution, scale: float = 1.0) -> list[str]:
     """Warnings about a solution, taken `scale` times."""
     section, space = solution.model.section, solution.model.space
-    axial = scale * solution.displacements[1::2]
+    moved = scale * solution.displacements.reshape(-1, 2)
     regions = space.bodies.mesh.regions
     found = []
     for index, part in enumerate(section.joint.parts):
-        own = axial[space.nodes[regions == index]]
+        own = moved[space.nodes[regions == index], 1]
         if np.ptp(own) > _LARGE_MOTION * part.thickness:
             found.append(
                 f"{section.regions[index].name} bends or squeezes by more than {_LARGE_MOTION:.0%} of its thickness: "
@@ -33,51 +44,72 @@ def doubts(solution: Solution, scale: float = 1.0) -> list[str]:
     joint = section.joint
     tolerated = _TOLERATED_OVERLAP * scale * max(solution.bolt_force, abs(solution.loading.load))
     tolerated *= joint.length_over_modulus / joint.stack.head.area
-    for upper, ceiling, lower, floor in _clearances(section):
-        (radii, above), (known, below) = (
-            _deformed(solution, axial, *side) for side in ((upper, ceiling), (lower, floor))
-        )
-        if not len(radii) or not len(known):  # bonded all along, so there is no clearance
-            continue
-        overlap = above - np.interp(radii, known, below, left=np.inf, right=np.inf)
-        if overlap.max() > tolerated > 0:
-            radius = radii[overlap.argmax()]
+    for clearance in _clearances(section):
+        overlap, point = _overlap(space, moved, clearance)
+        if overlap > tolerated > 0:
+            names = " and ".join(section.regions[region].name for region, _ in clearance.sides)
             found.append(
-                f"the clearance between {section.regions[upper].name} and {section.regions[lower].name} closes near "
-                f"{place((round(radius, 2), floor[0][1]))}: only faces that touch before tightening carry contact, "
-                "so the real joint will be stiffer"
+                f"the clearance between {names} closes near {place(point.round(2))}: "
+                "only faces that touch before tightening carry contact, so the real joint will be stiffer"
             )
             break
     return found
 
 
-def _clearances(section: Section) -> Iterator[tuple[int, tuple[Point, Point], int, tuple[Point, Point]]]:
-    """Each pair of edges that face each other over a narrow clearance, both running outward."""
+def _clearances(section: Section) -> Iterator[_Clearance]:
+    """Along the axis between any bodies, and across it between parts. The shank never touches its hole."""
     narrow = _NARROW * section.joint.bolt.thread.diameter
     edges = [edges_of(region.outline) for region in section.regions]
-    spans = [(own[:, 0, 1].min(), own[:, 0, 1].max()) for own in edges]
-    # The load cannot tilt a level sheet through its neighbours, so only nearby parts are paired.
-    pairs = [(a, b) for a, b in combinations(range(len(edges)), 2) if b - a <= 2 or b == section.bolt]
-    for upper, lower in pairs + [(b, a) for a, b in pairs if b == section.bolt]:
-        if spans[lower][0] - spans[upper][1] > narrow:
-            continue
-        ceilings = edges[upper][edges[upper][:, 1, 0] < edges[upper][:, 0, 0] - section.gap][:, None, ::-1]
-        floors = edges[lower][edges[lower][:, 1, 0] > edges[lower][:, 0, 0] + section.gap][None]
-        ends = (
-            np.maximum(ceilings[..., 0, 0], floors[..., 0, 0]),
-            np.minimum(ceilings[..., 1, 0], floors[..., 1, 0]),
-        )
-        gaps = np.array([depth_at(floors, radius) - depth_at(ceilings, radius) for radius in ends])
-        facing = (ends[1] - ends[0] > 3 * section.gap) & (gaps.max(axis=0) > 3 * section.gap)
-        if lower - upper == 2 and lower != section.bolt:  # the part between them may fill the clearance
-            filled = edges[upper + 1][:, 0, 0]
-            facing &= (ends[0] < filled.min() - section.gap) | (ends[1] > filled.max() + section.gap)
-        for i, j in np.argwhere(facing & (gaps.min(axis=0) > -section.gap) & (gaps.min(axis=0) < narrow)):
-            (a, b), (c, d) = map(tuple, ceilings[i, 0].tolist()), map(tuple, floors[0, j].tolist())
-            yield upper, (a, b), lower, (c, d)
+    low, high = (np.array([extreme(own[:, 0], axis=0) for own in edges]).tolist() for extreme in (np.min, np.max))
+    parts = len(section.joint.parts)
+    for first in range(parts):
+        between: list[tuple[float, float]] = []
+        for second in range(first + 1, parts):
+            if low[second][1] - high[first][1] <= narrow:
+                yield from _facing(section, edges, first, second, between)
+            if low[second][1] < high[first][1] - section.gap:
+                yield from _facing(section, edges, first, second, across=True)
+                yield from _facing(section, edges, second, first, across=True)
+            if low[second][0] <= low[first][0] and high[second][0] >= high[first][0]:
+                break  # it hides all the parts below
+            between.append((low[second][0], high[second][0]))
+        if section.bolt is not None:
+            yield from _facing(section, edges, first, section.bolt)
+            yield from _facing(section, edges, section.bolt, first)
 
 
-def _deformed(solution: Solution, axial: Array, region: int, edge: tuple[Point, Point]) -> tuple[Array, Array]:
-    space = solution.model.space
-    nodes = space.edge_nodes(region, *edge).ravel()
-    return space.points[nodes, 0], space.points[nodes, 1] + axial[nodes]
+def _facing(
+    section: Section,
+    edges: list[Edges],
+    upper: int,
+    lower: int,
+    filled: Sequence[tuple[float, float]] = (),
+    *,
+    across: bool = False,
+) -> Iterator[_Clearance]:
+    """The edges of two bodies that face each other narrowly, unless another part's radii have `filled` the gap.
+
+    `across` swaps the axes, so that `upper` is the inner body.
+    """
+    gap, narrow = section.gap, _NARROW * section.joint.bolt.thread.diameter
+    turn = -1 if across else 1  # a mirror image runs the other way round
+    above, below = edges[upper][:, ::turn, ::turn], edges[lower][:, ::turn, ::turn]
+    ceilings = above[above[:, 1, 0] < above[:, 0, 0] - gap][:, None, ::-1]
+    floors = below[below[:, 1, 0] > below[:, 0, 0] + gap][None]
+    ends = np.maximum(ceilings[..., 0, 0], floors[..., 0, 0]), np.minimum(ceilings[..., 1, 0], floors[..., 1, 0])
+    gaps = np.array([depth_at(floors, end) - depth_at(ceilings, end) for end in ends])
+    facing = (ends[1] - ends[0] > 3 * gap) & (gaps.max(axis=0) > 3 * gap)
+    for inner, outer in filled:
+        facing &= (ends[0] < inner - gap) | (ends[1] > outer + gap)
+    for i, j in np.argwhere(facing & (gaps.min(axis=0) > -gap) & (gaps.min(axis=0) < narrow)):
+        yield _Clearance(((upper, ceilings[i, 0, :, ::turn]), (lower, floors[0, j, :, ::turn])), int(not across))
+
+
+def _overlap(space: Space, moved: Array, clearance: _Clearance) -> tuple[float, Array]:
+    """How far the two sides have passed through each other, and where."""
+    first, second = (space.edge_nodes(region, *map(tuple, edge.tolist())).ravel() for region, edge in clearance.sides)
+    if not len(first) or not len(second):  # bonded all along, so there is no clearance
+        return 0.0, np.zeros(2)
+    along, now = space.points[:, 1 - clearance.axis], space.points[:, clearance.axis] + moved[:, clearance.axis]
+    overlap = now[first] - np.interp(along[first], along[second], now[second], left=np.inf, right=np.inf)
+    return float(overlap.max()), space.points[first[overlap.argmax()]]

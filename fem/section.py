@@ -16,6 +16,7 @@ RIGID = -1
 
 LinkKind = Literal["contact", "stuck", "bonded", "guided"]
 """`guided` is tied along the axis and free across it."""
+_LOOSEST_FIRST = ("contact", "stuck", "bonded")  # parts that touch past a third have the loosest kind between them
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,10 @@ class Section:
         """The distance below which two points are one."""
         return TOUCHING * self.joint.bolt.thread.diameter
 
+    def links_below(self, part: int) -> list[Link]:
+        """The links that a cut just below this part goes through."""
+        return [link for link in self.links if 0 <= link.upper <= part < link.lower < len(self.joint.parts)]
+
     @property
     def patches(self) -> Patch:
         """Every stretch on which a traction acts."""
@@ -78,7 +83,7 @@ def section_of(joint: Joint) -> Section:
             f"parts {upper + 1} and {lower + 1}",
             upper,
             lower,
-            joint.interfaces[lower - 1],
+            min(joint.interfaces[upper:lower], key=_LOOSEST_FIRST.index),
             tuple(sorted((face.start, face.end) for face in group)),
         )
         for (upper, lower), group in groupby(faces, lambda face: (face.upper, face.lower))

@@ -9,6 +9,7 @@ from analytic.joint import Joint
 from analytic.methods import tighten_joint
 from fem.mesher import mesh_section
 from fem.model import Solution
+from fem.parting import bypass
 from fem.plausibility import doubts
 from fem.preload import Preloaded, Refinement, preload
 from fem.refinement import converge
@@ -104,7 +105,7 @@ def result_of(attempt: Preloaded) -> FemResult:
         introduction=None if spring is None or attempt.load_factor is None else attempt.load_factor / spring,
         contacts=contacts_of(solution),
         diagnostics=_diagnose(attempt, parts),
-        warnings=(*attempt.warnings, *doubts(solution, tighten_joint(joint).preload)),
+        warnings=(*attempt.warnings, *filter(None, [bypass(section)]), *doubts(solution, tighten_joint(joint).preload)),
     )
 
 

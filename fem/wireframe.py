@@ -19,6 +19,10 @@ class Wireframe:
     loops: tuple[tuple[int, ...], ...] = ()
     """Each region's boundary, through every vertex that lies on it."""
 
+    def vertex_at(self, point: Point) -> int:
+        """The nearest vertex."""
+        return int(np.abs(self.vertices - point).sum(axis=1).argmin())
+
     def chain(self, start: Point, end: Point) -> list[int]:
         """The vertices on a straight stretch, in order from `start` to `end`."""
         run = np.subtract(end, start)

@@ -57,7 +57,7 @@ class CurveResult(Result):
     bolt_temperature_change: float
     points: tuple[CurvePoint, ...]
     opening_load: float | None
-    """None if nothing between the two loads can open."""
+    """None if nothing between the two loads can open, or if the parts pry."""
     textbook_opening_load: float | None
     load_factor: float
     introduction: float
@@ -72,7 +72,7 @@ class CurveResult(Result):
     def blocks(self, units: Units) -> list[Block]:
         """The points, then what they add up to."""
         headings, rows = self._table(units)
-        opening = units.quantity(self.opening_load, "N") or "none: nothing between the two loads can open"
+        opening = units.quantity(self.opening_load, "N") or "none: the parts never come apart"
         facts = [
             ("Opening load", opening),
             ("Textbook opening load", units.quantity(self.textbook_opening_load, "N")),

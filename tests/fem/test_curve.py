@@ -69,6 +69,61 @@ def test_what_cannot_open_has_no_opening_load(tables):
     assert found.points[0].clamp_force < 0
 
 
+def wide_aluminium(change):
+    load = {"ring": [90, 100], "temperature_change": change}
+    return joint([plate(7, 100, material="aluminium")] * 2, tightening={"preload": 3000}, load=load)
+
+
+@pytest.mark.parametrize(
+    "thin", [joint([plate(5)] * 2, tightening=PRELOAD, load={"ring": [50, 60]}), wide_aluminium(60)]
+)
+def test_thin_plates_that_pry_have_no_opening_load(thin):
+    found = boltcone.curve(thin, [30_000])
+    assert found.opening_load is None
+    assert found.points[0].clamp_force > 5000
+    assert any("pry" in warning for warning in found.warnings)
+
+
+def test_a_slack_joint_that_a_load_closes_is_open_from_the_start():
+    assert boltcone.curve(wide_aluminium(-60), [0]).opening_load == 0
+
+
+@pytest.mark.parametrize(
+    ("load", "share"),
+    [
+        ({"ring": [80, 100]}, "0.0%"),
+        ({"ring": [30, 50]}, f"{(40**2 - 30**2) / (50**2 - 30**2):.1%}"),
+        ({"depth": [3, 12]}, "0.0%"),
+    ],
+)
+def test_a_load_that_passes_the_interface_by_has_no_clamp_force(load, share):
+    covered = joint([plate(15, 40), plate(15, 100)], load=load | {"axial_max": -20_000})
+    for command in (boltcone.curve, boltcone.check):
+        with pytest.raises(boltcone.InputError, match=f"only {share} of it"):
+            command(covered)
+    assert any(share in warning for warning in boltcone.stiffness(covered).warnings)
+
+
+def test_a_gasket_glued_into_its_groove_leaves_the_metal_faces_as_they_are():
+    grooved = [[5.5, 0], [15, 0], [15, 2], [20, 2], [20, 0], [30, 0], [30, 15], [5.5, 15]]
+    gasket = {"thickness": 2, "outer_diameter": 39, "hole_diameter": 31, "E": "500 MPa"}
+    sealed, dry = (
+        boltcone.curve(joint([plate(10), *seal, {"outline": grooved}], tightening=PRELOAD, fem=fem), [0, 80_000])
+        for seal, fem in (([gasket], {"interfaces": ["contact", "bonded"]}), ([], {}))
+    )
+    assert forces(sealed) == pytest.approx([25_000, 80_000])
+    assert (sealed.fem.area, sealed.opening_load) == pytest.approx((dry.fem.area, dry.opening_load), rel=3e-3)
+    assert sealed.points[0].contact_radius == pytest.approx(dry.points[0].contact_radius, rel=0.05)
+
+
+def test_stuck_faces_end_with_their_uncertainty_stated():
+    stuck = dict.fromkeys(("interfaces", "under_head", "under_nut"), "stuck")
+    parts = [plate(10), plate(20, material="aluminium")]
+    found = boltcone.curve(joint(parts, tightening=PRELOAD, fem=stuck), temperature_change=80)
+    assert found.error_estimate < 0.01
+    assert any("stuck zone leaves the bolt force" in each for each in found.warnings) == (found.error_estimate > 1e-3)
+
+
 @pytest.mark.parametrize(("depths", "share"), [([25, 75], 0.5), ([10, 100], 0.9), ([50, 50], 0.0)])
 def test_a_load_on_the_wall_of_a_slender_sleeve_gives_the_textbooks_n(depths, share):
     sleeve = joint([plate(50, 15)] * 2, load={"depth": depths})

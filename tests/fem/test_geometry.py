@@ -74,6 +74,38 @@ def test_a_relief_that_closes_under_preload_is_warned_of():
     )
 
 
+@pytest.mark.parametrize(("clearance", "closes"), [(0.001, True), (0.5, False)])
+def test_a_disc_that_swells_into_its_pocket_is_warned_of(clearance, closes):
+    pocket = [[5.5, 9], [20 + clearance, 9], [20 + clearance, 0], [30, 0], [30, 20], [5.5, 20]]
+    parts = [plate(10, 40, E=3000, poisson=0.45, expansion=1e-4), {"outline": pocket}]
+    found = boltcone.curve(joint(parts, tightening={"preload": 5000}), [0], temperature_change=80)
+    assert any("closes near radius 20" in each for each in found.warnings) == closes
+
+
+def test_plates_that_meet_outside_several_shims_are_warned_of():
+    parts = [plate(4, 100), *[plate(0.01, 20)] * 3, plate(4, 100)]
+    found = boltcone.curve(joint(parts, load={"ring": [90, 100]}, fem={"tolerance": 0.01}), [-5000])
+    assert any("clearance between part 1 and part 5" in each for each in found.warnings)
+
+
+def spherical_seat(facets, tolerance):
+    """A ball of radius 15 in its socket, as chords."""
+    angles = np.linspace(math.asin(10.5 / 15), math.asin(5.5 / 15), facets + 1)
+    arc = np.column_stack([np.sin(angles), np.cos(angles) - math.cos(angles[0])]) * 15
+    ball, socket = [[5.5, 0], [10.5, 0], *(arc + np.array([0, 2])).tolist()], [*arc.tolist(), [5.5, 6], [10.5, 6]]
+    return solve_stiffness(joint([{"outline": ball}, {"outline": socket}, plate(10)], fem={"tolerance": tolerance}))
+
+
+def test_a_spherical_seat_slides_as_a_sphere_however_few_its_facets():
+    few, many = spherical_seat(8, 1e-3), spherical_seat(60, 1e-3)
+    assert few.area == pytest.approx(many.area, rel=few.error_estimate)
+
+
+def test_the_estimate_covers_true_kinks_in_a_contact_face():
+    usual, fine = spherical_seat(4, 1e-3), spherical_seat(4, 5e-5)
+    assert usual.area == pytest.approx(fine.area, rel=usual.error_estimate)
+
+
 def test_parts_that_meet_on_a_cone_pass_the_whole_force():
     male, female = [[5.5, 0], [14, 0], [14, 6], [5.5, 10]], [[5.5, 4], [14, 0], [14, 12], [5.5, 12]]
     parts = [{"outline": male}, {"outline": female}]
