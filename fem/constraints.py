@@ -68,13 +68,11 @@ def constraints_of(space: Space) -> Constraints:
 
 def _node_pairs(space: Space, link: Link) -> tuple[Indices, Array, Array]:
     """Each pair of facing nodes once, in order along the link, with its normal toward the lower side."""
-    meshed = link.upper if link.lower == RIGID else link.lower
-    by_span = [space.edge_nodes(meshed, *span) for span in link.spans]
+    sides = (link.upper, link.lower)
+    meshed = {side: [space.edge_nodes(side, *span) for span in link.spans] for side in sides if side != RIGID}
+    by_span = meshed[link.upper if link.lower == RIGID else link.lower]
     own = np.vstack(by_span)
-    upper, lower = (
-        np.full_like(own, RIGID) if side == RIGID else np.vstack([space.edge_nodes(side, *span) for span in link.spans])
-        for side in (link.upper, link.lower)
-    )
+    upper, lower = (np.full_like(own, RIGID) if side == RIGID else np.vstack(meshed[side]) for side in sides)
     _, first, inverse = np.unique(own.ravel(), return_index=True, return_inverse=True)
     points = space.points[own] @ [1, 1j]
     span = np.repeat(np.arange(len(by_span)), [len(edges) for edges in by_span])

@@ -108,8 +108,6 @@ def converge_states(
     section = section_of(joint)
     tolerance = joint.fem.tolerance
     sticks = any(link.kind == "stuck" for link in section.links)
-    if opening_from and opening_from.warming:
-        joint.require_expansions()
 
     def attempt(coarse_model: Model, fine_model: Model, before: Loaded | None) -> Loaded:
         preloaded = preload(coarse_model, fine_model, before.preloaded if before else None)
@@ -130,8 +128,6 @@ def converge_states(
         states = choose(opening)
         if any(state.load for state in states) and (fault := bypass(section)):
             raise InputError(fault)
-        if any(state.warming for state in states):
-            joint.require_expansions()
         coarse, fine = (_follow(start, states) for start in (preloaded.coarse, preloaded.fine))
         # The corners' share of the error is in the load factor's. The rest comes from the moving contact
         # edge, where stress is bounded and the orders converge fast.

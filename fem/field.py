@@ -82,7 +82,8 @@ def solve_fields(joint: Joint, states: list[State]) -> list[Field]:
     if any(state.load or state.warming for state in states):
         raise InputError("a load or a temperature change needs the bolt in the model: set fem.bearing = 'elastic'")
     attempt = converge(section, preload, mesh_section(section, largest), merge_bonded=False)
-    return [_field(attempt.fine, state, state.preload, result_of(attempt)) for state in states]
+    result = result_of(attempt)
+    return [_field(attempt.fine, state, state.preload, result) for state in states]
 
 
 def _field(solution: Solution, state: State, scale: float, stiffness: FemResult) -> Field:

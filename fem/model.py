@@ -163,6 +163,7 @@ class Model:
         if name not in self._unit_effects:
             space = self.space
             if name in ("bolt", "parts"):
+                self.section.joint.require_expansions()
                 strains = self.expansions(replace(Warming(), **{name: 1.0}))
                 forces = space.nodal_forces(strains[:, None] * space.points.ravel()[space.unknowns])
             else:

@@ -5,6 +5,9 @@ import numpy as np
 import pytest
 
 import boltcone
+from analytic.service import Warming
+from analytic.stiffness import State
+from fem.curve import solve_curve
 from tests.conftest import REFERENCE, joint, plate
 
 PRELOAD = {"preload": 25_000}
@@ -67,6 +70,13 @@ def test_what_cannot_open_has_no_opening_load(tables):
     found = boltcone.curve(joint(tightening=PRELOAD, **tables), [40_000])
     assert (found.opening_load, found.points[0].contact_radius) == (None, None)
     assert found.points[0].clamp_force < 0
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_the_model_refuses_to_warm_a_part_of_unknown_expansion(count):
+    unnamed = joint([plate(10, E=70_000)] * count, tightening=PRELOAD)
+    with pytest.raises(boltcone.InputError, match="needs the expansion of part 1"):
+        solve_curve(unnamed, State(25_000, warming=Warming(50, 50)), [0.0])
 
 
 def wide_aluminium(change):
