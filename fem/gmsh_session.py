@@ -1,6 +1,7 @@
-"""Borrowing gmsh, whose state is global, without disturbing other threads or the caller's own model."""
+"""Borrowing gmsh, whose state is global, without disturbing the process, its threads or the caller's own model."""
 
 import platform
+import sys
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -10,6 +11,9 @@ from analytic.errors import SolverError
 
 _LOCK = threading.RLock()
 _MODEL = "boltcone"
+# Without these, gmsh changes the locale, PATH and PYTHONPATH, and the PETSc inside it resets most signals: then a
+# closed socket kills Python without a word, and nohup no longer protects. "-v 1" hides gmsh's remark on PETSc's flag.
+_ARGUMENTS = ("gmsh", "-v", "1", "-nolocale", "-noenv", "-no_signal_handler")
 _DEBIAN_LIBRARIES = "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1 libxfixes3"
 _FEDORA_LIBRARIES = "mesa-libGLU libgomp libXcursor libXft libXinerama"
 
@@ -35,10 +39,10 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
     except (ImportError, OSError) as error:
         raise SolverError(missing_library_message(str(error))) from error
 
-    with _LOCK:
+    with _LOCK, _stack_limit_kept():
         borrowed = gmsh.isInitialized()
         if not borrowed:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            gmsh.initialize(list(_ARGUMENTS), readConfigFiles=False, interruptible=False)
         callers_model = gmsh.model.getCurrent()
         callers_options = {name: gmsh.option.getNumber(name) for name in options if borrowed}
         try:
@@ -58,3 +62,19 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
                     gmsh.option.setNumber(name, value)
             else:
                 gmsh.finalize()
+
+
+@contextmanager
+def _stack_limit_kept() -> Iterator[None]:
+    """gmsh lifts the limit, and every program that the caller starts would inherit that."""
+    if sys.platform == "win32":
+        yield
+        return
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_STACK)
+    try:
+        yield
+    finally:
+        if resource.getrlimit(resource.RLIMIT_STACK) != limit:
+            resource.setrlimit(resource.RLIMIT_STACK, limit)

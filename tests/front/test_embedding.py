@@ -54,6 +54,38 @@ def test_a_callers_gmsh_model_and_options_are_left_alone():
         gmsh.finalize()
 
 
+HOST_PROGRAM = """
+import locale, signal, socket, subprocess
+import boltcone
+
+def settings():
+    inherited = subprocess.check_output('echo "$PATH" "$PYTHONPATH"; ulimit -s', shell=True)
+    return inherited, locale.setlocale(locale.LC_ALL)
+
+signal.signal(signal.SIGHUP, signal.SIG_IGN)  # as under nohup
+signal.signal(signal.SIGTERM, lambda *_: print("handled"))
+locale.setlocale(locale.LC_ALL, "C")
+before = settings()
+boltcone.stiffness(boltcone.load_joint())
+print(settings() == before)
+signal.raise_signal(signal.SIGHUP)
+signal.raise_signal(signal.SIGTERM)
+ours, theirs = socket.socketpair()
+theirs.close()
+try:
+    ours.send(b"?")
+except BrokenPipeError:
+    print("raised")
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
+def test_a_solve_leaves_signals_locale_environment_and_limits_alone():
+    # A process of its own, since gmsh does most of this only when it first starts.
+    host = subprocess.run([sys.executable, "-c", HOST_PROGRAM], capture_output=True, text=True, check=False)
+    assert (host.returncode, host.stdout.split(), host.stderr) == (0, ["True", "handled", "raised"], "")
+
+
 @pytest.mark.parametrize("name", ["fem", "validation", "analytic"])
 def test_a_module_that_shadows_one_of_ours_is_named(tmp_path, name):
     (tmp_path / f"{name}.py").touch()
