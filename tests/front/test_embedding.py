@@ -9,7 +9,7 @@ import gmsh
 import pytest
 
 import boltcone
-from tests.conftest import joint, plate, run
+from tests.conftest import ROOT, joint, plate, run
 
 
 def test_the_packages_own_example():
@@ -84,6 +84,23 @@ def test_a_solve_leaves_signals_locale_environment_and_limits_alone():
     # A process of its own, since gmsh does most of this only when it first starts.
     host = subprocess.run([sys.executable, "-c", HOST_PROGRAM], capture_output=True, text=True, check=False)
     assert (host.returncode, host.stdout.split(), host.stderr) == (0, ["True", "handled", "raised"], "")
+
+
+GEO_READER = """
+import signal, sys
+from boltcone.files.sections import child
+
+signal.signal(signal.SIGHUP, signal.SIG_IGN)
+arrays = child._read("gmsh", sys.argv[1], 15)
+signal.raise_signal(signal.SIGHUP)
+sys.exit("curve 1" not in arrays)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
+def test_the_geo_readers_process_outlives_a_hang_up_under_nohup():
+    command = [sys.executable, "-c", GEO_READER, ROOT / "meshes" / "counterbored-cover.geo"]
+    assert subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
 @pytest.mark.parametrize("name", ["fem", "validation", "analytic"])

@@ -15,7 +15,7 @@ _CURVE_SAMPLES = 1025
 
 
 def _read_geo(gmsh: Any, path: str) -> dict[str, Any]:
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    gmsh.initialize(["gmsh", "-no_signal_handler"], readConfigFiles=False, interruptible=False)  # as in gmsh_session.py
     gmsh.option.setNumber("General.AbortOnError", 0)  # go on, so that the curves can show what is wrong
     gmsh.logger.start()
     gmsh.open(path)
