@@ -16,15 +16,15 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from analytic.formulas.stiffness import State
 from analytic.joint import Joint
-from analytic.stiffness import State
 from benchmarks.figures import Figure, Unavailable, at_least, duration
 from benchmarks.references import ACCURACY, error_of, reference_joint
 from benchmarks.timing import best_times
-from boltcone.exporting.calculix import deck
-from boltcone.exporting.quadratic import quadratic_model
-from boltcone.exporting.results import read_steps
-from fem.stiffness import solve_stiffness
+from boltcone.output.export.calculix import deck
+from boltcone.output.export.calculix_output import read_steps
+from boltcone.output.export.quadratic import quadratic_model
+from fem.results.stiffness import solve_stiffness
 
 NAME = "case-c-elastic"
 _PRELOAD = 100.0

@@ -17,7 +17,7 @@ from analytic.joint import Joint
 from benchmarks.figures import Figure, Unavailable, at_most, duration
 from benchmarks.references import ACCURACY, error_of, reference_joint
 from benchmarks.timing import best_times
-from fem.stiffness import solve_stiffness
+from fem.results.stiffness import solve_stiffness
 
 try:
     import ngsolve as ng  # type: ignore[import-untyped]

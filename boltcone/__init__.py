@@ -13,23 +13,23 @@ from boltcone import shadowing  # noqa: F401  (must run before our other package
 
 if TYPE_CHECKING:
     from analytic.errors import BoltconeError, InputError, SolverError
+    from analytic.formulas.stiffness import Stiffness
     from analytic.joint import Joint
-    from analytic.stiffness import Stiffness
-    from boltcone.api.ballscrew import ballscrew
-    from boltcone.api.calibrate import calibrate, calibrate_family
-    from boltcone.api.check import check
-    from boltcone.api.curve import curve
-    from boltcone.api.export import export
-    from boltcone.api.figures import plot
-    from boltcone.api.report import report
-    from boltcone.api.size import first_size, size
-    from boltcone.api.starter import init, schema
-    from boltcone.api.stiffness import stiffness
-    from boltcone.api.sweep import sweep
-    from boltcone.api.torque import torque, torque_table
-    from boltcone.api.validate import validate
-    from boltcone.api.view import pressure_cone, view
-    from boltcone.files.joint_file import joint_from_dict, load_joint
+    from boltcone.commands.ballscrew import ballscrew
+    from boltcone.commands.calibrate import calibrate, calibrate_family
+    from boltcone.commands.check import check
+    from boltcone.commands.curve import curve
+    from boltcone.commands.export import export
+    from boltcone.commands.plot import plot
+    from boltcone.commands.report.command import report
+    from boltcone.commands.size import first_size, size
+    from boltcone.commands.starter import init, schema
+    from boltcone.commands.stiffness import stiffness
+    from boltcone.commands.sweep.command import sweep
+    from boltcone.commands.torque import torque, torque_table
+    from boltcone.commands.validate.command import validate
+    from boltcone.commands.view import pressure_cone, view
+    from boltcone.files.joints.joint_file import joint_from_dict, load_joint
     from boltcone.files.screw_file import load_screw, screw_from_dict
     from boltcone.version import __version__
 else:
@@ -37,22 +37,22 @@ else:
     _HOMES = {
         "analytic.errors": "BoltconeError InputError SolverError",
         "analytic.joint": "Joint",
-        "analytic.stiffness": "Stiffness",
-        "boltcone.api.ballscrew": "ballscrew",
-        "boltcone.api.calibrate": "calibrate calibrate_family",
-        "boltcone.api.check": "check",
-        "boltcone.api.curve": "curve",
-        "boltcone.api.export": "export",
-        "boltcone.api.figures": "plot",
-        "boltcone.api.report": "report",
-        "boltcone.api.size": "first_size size",
-        "boltcone.api.starter": "init schema",
-        "boltcone.api.stiffness": "stiffness",
-        "boltcone.api.sweep": "sweep",
-        "boltcone.api.torque": "torque torque_table",
-        "boltcone.api.validate": "validate",
-        "boltcone.api.view": "pressure_cone view",
-        "boltcone.files.joint_file": "joint_from_dict load_joint",
+        "analytic.formulas.stiffness": "Stiffness",
+        "boltcone.commands.ballscrew": "ballscrew",
+        "boltcone.commands.calibrate": "calibrate calibrate_family",
+        "boltcone.commands.check": "check",
+        "boltcone.commands.curve": "curve",
+        "boltcone.commands.export": "export",
+        "boltcone.commands.plot": "plot",
+        "boltcone.commands.report.command": "report",
+        "boltcone.commands.size": "first_size size",
+        "boltcone.commands.starter": "init schema",
+        "boltcone.commands.stiffness": "stiffness",
+        "boltcone.commands.sweep.command": "sweep",
+        "boltcone.commands.torque": "torque torque_table",
+        "boltcone.commands.validate.command": "validate",
+        "boltcone.commands.view": "pressure_cone view",
+        "boltcone.files.joints.joint_file": "joint_from_dict load_joint",
         "boltcone.files.screw_file": "load_screw screw_from_dict",
         "boltcone.version": "__version__",
     }

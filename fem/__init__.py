@@ -1,1 +1,1 @@
-"""The axisymmetric finite element model: section, mesh, matrices, contact, results."""
+"""The finite element model of a joint."""

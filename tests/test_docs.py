@@ -18,9 +18,9 @@ from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FORMULA_MODULES = [
-    "tightening",
-    "stress",
-    "load_split",
+    "formulas.tightening",
+    "formulas.stress",
+    "formulas.load_split",
     "formulas.textbook",
     "formulas.cones",
     "formulas.regressions",
@@ -67,8 +67,9 @@ def test_the_readme_lists_every_page():
 
 @pytest.mark.parametrize("kind", ["joint", "ballscrew"])
 def test_the_file_reference_has_every_key(kind):
+    reference = text_of("files.md") + text_of("sections.md")
     keys = {key for table in boltcone.schema(kind)["$defs"].values() for key in table["properties"]}
-    assert {key for key in keys if not re.search(rf"`[\[\w.]*\b{key}\b\]*`", text_of("files.md"))} == set()
+    assert {key for key in keys if not re.search(rf"`[\[\w.]*\b{key}\b\]*`", reference)} == set()
 
 
 @pytest.mark.parametrize("name", FORMULA_MODULES)

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
 from analytic.formulas.fitted import COEFFICIENTS, TEXTBOOK_CONSTANTS, fitted_area, refitted_textbook_area
-from fem.stiffness import solve_stiffness
-from validation.batch import solve_all
-from validation.space import Plates, scattered
+from fem.results.stiffness import solve_stiffness
+from validation.studies.space import Plates, scattered
+from validation.tasks.batch import solve_all
 
 Array = NDArray[np.float64]
 Model = Callable[[Sequence[Plates], Sequence[float]], Array]

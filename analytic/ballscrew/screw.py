@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from analytic.ballscrew.formulas import SPEED_CHARACTERISTIC, SPEED_CONSTANT
 from analytic.errors import InputError, require_choice, require_positive, require_within
-from analytic.origin import Origin
+from analytic.joint.provenance import Origin
 
 _SHARE_ROUNDING = 0.5  # percent; lets three rows of 33.3 pass
 

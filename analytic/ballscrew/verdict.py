@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from analytic.audit import Check, Step
 from analytic.ballscrew import formulas
 from analytic.ballscrew.screw import BallScrew
+from analytic.checks.criterion import Check, Step
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,12 +2,12 @@
 
 import math
 
-from analytic import stress
-from analytic.audit import Check, Step
-from analytic.checks.forces import CaseForces, Cycle, Service
-from analytic.methods import NMM_PER_NM, waist_of
-from analytic.stress import RoundSection
-from analytic.tightening import apparent_friction
+from analytic.checks.criterion import Check, Step
+from analytic.checks.forces import CaseForces, Cycle, LoadedJoint
+from analytic.formulas import stress
+from analytic.formulas.methods import NMM_PER_NM, waist_of
+from analytic.formulas.stress import RoundSection
+from analytic.formulas.tightening import apparent_friction
 
 _STATIC_REMEDY = (
     "Choose a higher class, share the load among more bolts, tighten to a lower utilisation, or use a longer, "
@@ -15,17 +15,17 @@ _STATIC_REMEDY = (
 )
 
 
-def _thread_section(service: Service) -> RoundSection:
-    bolt = service.joint.bolt
-    return service.method.thread_section(bolt.thread, bolt.bore_diameter)
+def _thread_section(loaded: LoadedJoint) -> RoundSection:
+    bolt = loaded.joint.bolt
+    return loaded.method.thread_section(bolt.thread, bolt.bore_diameter)
 
 
-def static(service: Service, case: CaseForces) -> Check | None:
+def static(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     """The textbook's simple rule: the added stress must fit in what tightening has left."""
-    if service.method.name != "textbook":
+    if loaded.method.name != "textbook":
         return None
-    assembly = service.assembly
-    section = RoundSection(assembly.section_diameter, service.joint.bolt.bore_diameter)
+    assembly = loaded.assembly
+    section = RoundSection(assembly.section_diameter, loaded.joint.bolt.bore_diameter)
     added = case.bolt_force_max - assembly.preload
     at_assembly = assembly.utilisation * assembly.yield_strength
     steps = (
@@ -52,11 +52,11 @@ def static(service: Service, case: CaseForces) -> Check | None:
     )
 
 
-def assembly_stress(service: Service, case: CaseForces) -> Check | None:
+def assembly_stress(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     """VDI 2230 credits a drop in torsion after tightening, so tightening itself needs a check."""
-    if service.method.name != "vdi2230":
+    if loaded.method.name != "vdi2230":
         return None
-    assembly = service.assembly
+    assembly = loaded.assembly
     steps = (
         Step("F_M", "assembly preload", assembly.preload, "N"),
         Step("ν", "utilisation", assembly.utilisation),
@@ -67,7 +67,7 @@ def assembly_stress(service: Service, case: CaseForces) -> Check | None:
 
 
 def _combined(
-    service: Service,
+    loaded: LoadedJoint,
     case: CaseForces,
     title: str,
     section: RoundSection,
@@ -75,8 +75,8 @@ def _combined(
     bending: tuple[Step, ...] = (),
 ) -> Check:
     """Tension, torsion and any bending, whose stress is the last of its steps."""
-    kept = 0.5 if service.method.name == "vdi2230" else 1.0
-    torque = service.assembly.thread_torque
+    kept = 0.5 if loaded.method.name == "vdi2230" else 1.0
+    torque = loaded.assembly.thread_torque
     tension, shear = section.axial_stress(case.bolt_force_max), section.shear_stress(torque * NMM_PER_NM)
     axial = tension + (bending[-1].value if bending else 0)
     first, _, third = stress.principal_stresses(axial, kept * shear)
@@ -93,28 +93,28 @@ def _combined(
     )
     formula = f"√({'(σ + σ_b)' if bending else 'σ'}² + 3 {'τ' if kept == 1 else '(0.5 τ)'}²) ≤ R_p0.2"
     demand = stress.equivalent_stress(axial, kept * shear)
-    return Check(title, formula, demand, service.assembly.yield_strength, "MPa", steps, remedy)
+    return Check(title, formula, demand, loaded.assembly.yield_strength, "MPa", steps, remedy)
 
 
-def equivalent_stress(service: Service, case: CaseForces) -> Check:
+def equivalent_stress(loaded: LoadedJoint, case: CaseForces) -> Check:
     """Tension and torsion together in the thread."""
-    return _combined(service, case, "Equivalent stress in the thread", _thread_section(service), _STATIC_REMEDY)
+    return _combined(loaded, case, "Equivalent stress in the thread", _thread_section(loaded), _STATIC_REMEDY)
 
 
-def waist(service: Service, case: CaseForces) -> Check | None:
+def waist(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     """Tension and torsion together in a reduced shank."""
-    section = waist_of(service.joint)
+    section = waist_of(loaded.joint)
     remedy = "Thicken the waist, or tighten to a lower utilisation or choose a higher class."
-    return _combined(service, case, "Equivalent stress in the waist", section, remedy) if section else None
+    return _combined(loaded, case, "Equivalent stress in the waist", section, remedy) if section else None
 
 
-def bending(service: Service, case: CaseForces) -> Check | None:
+def bending(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     """Seats that are out of parallel bend the bolt, most sharply where it is thinnest."""
-    joint, bore = service.joint, service.joint.bolt.bore_diameter
+    joint, bore = loaded.joint, loaded.joint.bolt.bore_diameter
     if not joint.load.seat_angle:
         return None
     sections = [
-        (each.length, _thread_section(service) if each.threaded else RoundSection(each.diameter, bore))
+        (each.length, _thread_section(loaded) if each.threaded else RoundSection(each.diameter, bore))
         for each in joint.segments
     ]
     thinnest = min((section for _, section in sections), key=lambda section: section.diameter)
@@ -127,16 +127,16 @@ def bending(service: Service, case: CaseForces) -> Check | None:
         Step("L", "length of a uniform bolt that bends alike", length, "mm"),
         Step("σ_b", "bending stress, E α D/(2 L)", bent, "MPa"),
     )
-    narrowest = RoundSection(service.assembly.section_diameter, bore)
+    narrowest = RoundSection(loaded.assembly.section_diameter, bore)
     remedy = "Hold the seats to a closer parallelism, or use a longer and more slender bolt."
-    return _combined(service, case, "Bending from non-parallel seats", narrowest, remedy, steps)
+    return _combined(loaded, case, "Bending from non-parallel seats", narrowest, remedy, steps)
 
 
-def fatigue(service: Service, case: CaseForces) -> Check:
+def fatigue(loaded: LoadedJoint, case: CaseForces) -> Check:
     """The stress amplitude in the thread, at whichever preload uses most of the limit."""
-    bolt = service.joint.bolt
-    diameter, area = bolt.thread.diameter, _thread_section(service).area
-    yield_force = service.assembly.yield_strength * RoundSection(bolt.thread.stress_diameter, bolt.bore_diameter).area
+    bolt = loaded.joint.bolt
+    diameter, area = bolt.thread.diameter, _thread_section(loaded).area
+    yield_force = loaded.assembly.yield_strength * RoundSection(bolt.thread.stress_diameter, bolt.bore_diameter).area
 
     def limit(cycle: Cycle) -> float:
         if bolt.fatigue_limit:
@@ -157,7 +157,7 @@ def fatigue(service: Service, case: CaseForces) -> Check:
         Step("F_0.2", "yield force of the thread", yield_force, "N"),
         Step("σ_D", "fatigue limit", limit(cycle), "MPa"),
     )
-    share, formula = (1.0, "σ_a ≤ σ_D") if service.method.name == "vdi2230" else (0.9, "σ_a ≤ 0.9 σ_D")
+    share, formula = (1.0, "σ_a ≤ σ_D") if loaded.method.name == "vdi2230" else (0.9, "σ_a ≤ 0.9 σ_D")
     remedy = (
         "Keep the joint closed. Then use a thread rolled after heat treatment, a more compliant (waisted) bolt, "
         "or more bolts. A higher class gains little here."
@@ -165,10 +165,10 @@ def fatigue(service: Service, case: CaseForces) -> Check:
     return Check("Fatigue of the thread", formula, cycle.amplitude / area, share * limit(cycle), "MPa", steps, remedy)
 
 
-def self_locking(service: Service, case: CaseForces) -> Check:
+def self_locking(loaded: LoadedJoint, case: CaseForces) -> Check:
     """The preload alone must not turn the thread."""
-    friction = service.joint.tightening.thread_friction
-    helix, apparent = service.joint.bolt.thread.helix_angle, math.atan(apparent_friction(friction))
+    friction = loaded.joint.tightening.thread_friction
+    helix, apparent = loaded.joint.bolt.thread.helix_angle, math.atan(apparent_friction(friction))
     remedy = "Use a finer pitch or a less slippery finish, or add a locking device."
     steps = (Step("f", "thread friction", friction),)
     return Check("Self-locking", "α_m ≤ φ'", math.degrees(helix), math.degrees(apparent), "°", steps, remedy)

@@ -1,12 +1,12 @@
 """Checks on the clamped parts: clamp force and bearing pressure."""
 
-from analytic.audit import Check, Step
-from analytic.checks.forces import CaseForces, Service
+from analytic.checks.criterion import Check, Step
+from analytic.checks.forces import CaseForces, LoadedJoint
 from analytic.formulas.cones import SHIGLEY_SLOPE
+from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
-from analytic.part import part_label
-from analytic.stack import Seat
-from analytic.stress import RoundSection
+from analytic.joint.part import part_label
+from analytic.joint.stack import Seat
 
 _CLAMP_REMEDY = (
     "Tighten with a more accurate tool, finish the faces more finely, choose a higher class, or add bolts. "
@@ -14,22 +14,22 @@ _CLAMP_REMEDY = (
 )
 
 
-def clamp_force(service: Service, case: CaseForces) -> Check:
+def clamp_force(loaded: LoadedJoint, case: CaseForces) -> Check:
     """What is left of the clamp force at the lowest preload; the joint must stay closed in any event."""
-    required, scatter = service.joint.load.clamp_required, service.joint.tightening.scatter
+    required, scatter = loaded.joint.load.clamp_required, loaded.joint.tightening.scatter
     thermal = max(-case.thermal_change, 0.0)
-    relief = (1 - service.stiffness.load_factor) * case.load_max
-    needed = max(required + relief + service.embedding_loss + thermal, 0.0)
+    relief = (1 - loaded.stiffness.load_factor) * case.load_max
+    needed = max(required + relief + loaded.embedding_loss + thermal, 0.0)
     steps = (
-        Step("F_v,min", "lowest preload", service.preload_min, "N"),
-        Step("ΔF_v", "loss by embedding", service.embedding_loss, "N"),
+        Step("F_v,min", "lowest preload", loaded.preload_min, "N"),
+        Step("ΔF_v", "loss by embedding", loaded.embedding_loss, "N"),
         Step("ΔF_T", "loss by temperature", thermal, "N"),
         Step("C", "highest load on one bolt", case.load_max, "N"),
         Step("ΔC_p", "relief of the parts, (1 − Φ) C", relief, "N"),
         Step("F_Mmin", "lowest preload that would do", needed, "N"),
         Step("F_Mmax", "highest preload that goes with it", scatter * needed, "N"),
     )
-    curved = service.stiffness.response is not None
+    curved = loaded.stiffness.response is not None
     formula = "F_p,lim ≤ " + (
         "clamp force on the FE curve from F_v,min − ΔF_v" if curved else "F_v,min − ΔF_v − ΔF_T − ΔC_p"
     )
@@ -64,13 +64,13 @@ def _acts_as_washer(joint: Joint, index: int, neighbour: int) -> bool:
     return part.is_plain and thin and part.outer_diameter < joint.parts[neighbour].outer_diameter
 
 
-def bearing_pressure(face: str, service: Service, case: CaseForces) -> Check | str:
+def bearing_pressure(face: str, loaded: LoadedJoint, case: CaseForces) -> Check | str:
     """The mean pressure on a bearing face, or the reason why it cannot be checked."""
-    index, area = bearing_faces(service.joint)[face]
-    part = service.joint.parts[index]
+    index, area = bearing_faces(loaded.joint)[face]
+    part = loaded.joint.parts[index]
     force = case.bolt_force_max
-    if service.method.name == "vdi2230":  # in service the joint has embedded
-        force = max(service.assembly.preload, force - service.embedding_loss)
+    if loaded.method.name == "vdi2230":  # in service the joint has embedded
+        force = max(loaded.assembly.preload, force - loaded.embedding_loss)
     if part.material.limiting_pressure is None:
         return f"give {part_label(index, part)} a limiting_pressure or a named grade; it bears {force / area:.0f} MPa"
     steps = (

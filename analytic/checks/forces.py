@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytic import load_split, standards
+from analytic import standards
+from analytic.formulas import load_split
+from analytic.formulas.methods import Assembly, Method, tighten_joint
+from analytic.formulas.stiffness import State, Stiffness
 from analytic.joint import Joint
-from analytic.methods import Assembly, Method, tighten_joint
-from analytic.service import LoadCase, Warming
-from analytic.stiffness import State, Stiffness
+from analytic.joint.loading import LoadCase, Warming
 
 _LOADS_ON_A_CURVE = 9  # with the load at the rim, the least bolt force lies between the ends of the range
 
@@ -42,7 +43,7 @@ class CaseForces:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Service:
+class LoadedJoint:
     """A tightened joint under its loads: all that the checks need."""
 
     joint: Joint
@@ -57,7 +58,7 @@ class Service:
     warnings: tuple[str, ...]
 
 
-def put_in_service(joint: Joint, stiffness: Stiffness, method: Method) -> Service:
+def apply_loads(joint: Joint, stiffness: Stiffness, method: Method) -> LoadedJoint:
     """Tighten the bolt, let it embed, and apply every case.
 
     A joint is also loaded before it is warm, so a temperature change counts only where it does harm.
@@ -81,14 +82,14 @@ def put_in_service(joint: Joint, stiffness: Stiffness, method: Method) -> Servic
         for case in joint.load.cases
     ]
     states = list(dict.fromkeys(state for grid in grids for state in grid))
-    forces, doubts = stiffness.bolt_forces(joint, states)
+    forces, of_response = stiffness.bolt_forces(joint, states)
     # A bond would hold past opening, but no check may lean on that.
     force_of = {state: max(force, state.load) for state, force in zip(states, forces, strict=True)}
     cases = tuple(
         _case_forces(case, joint.load.count, np.reshape([force_of[state] for state in grid], (2, 2, -1)).tolist())
         for case, grid in zip(joint.load.cases, grids, strict=True)
     )
-    return Service(
+    return LoadedJoint(
         joint=joint,
         method=method,
         stiffness=stiffness,
@@ -97,7 +98,7 @@ def put_in_service(joint: Joint, stiffness: Stiffness, method: Method) -> Servic
         embedding=embedding,
         embedding_loss=loss,
         cases=cases,
-        warnings=(*stiffness.warnings, *doubts, *warnings),
+        warnings=(*stiffness.warnings, *of_response, *warnings),
     )
 
 

@@ -1,18 +1,18 @@
 """Checks on what carries a transverse load: friction, a fitted shank or a bush."""
 
-from analytic import stress
-from analytic.audit import Check, Step
-from analytic.checks.forces import CaseForces, Service
+from analytic.checks.criterion import Check, Step
+from analytic.checks.forces import CaseForces, LoadedJoint
 from analytic.errors import InputError
+from analytic.formulas import stress
+from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
-from analytic.part import Part, part_label
-from analytic.stack import TOUCHING
-from analytic.stress import RoundSection
+from analytic.joint.part import Part, part_label
+from analytic.joint.stack import TOUCHING
 
 
-def slip(service: Service, case: CaseForces) -> Check | None:
+def slip(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     """Friction between the parts must carry the transverse load, since a through bolt must not."""
-    shear = service.joint.shear
+    shear = loaded.joint.shear
     if not case.transverse or shear.carrier != "friction":
         return None
     steps = (
@@ -55,24 +55,24 @@ def _pin_diameter(joint: Joint) -> float:
     return diameter
 
 
-def _pin(service: Service) -> tuple[RoundSection, float, float]:
+def _pin(loaded: LoadedJoint) -> tuple[RoundSection, float, float]:
     """The sheared section, yield strength and tensile strength of the fitted shank or the bush."""
-    joint, shear = service.joint, service.joint.shear
+    joint, shear = loaded.joint, loaded.joint.shear
     outer = _pin_diameter(joint)
     if shear.carrier == "bush":
         stated = (shear.bush_bore, shear.bush_yield_strength, shear.bush_tensile_strength)
         bore, yield_strength, tensile = (value or 0.0 for value in stated)  # a bush has all three
         return RoundSection(outer, bore), yield_strength, tensile
     section = RoundSection(shear.diameter or _sheared_diameter(joint), joint.bolt.bore_diameter)
-    return section, service.assembly.yield_strength, joint.bolt.strength.nominal_tensile
+    return section, loaded.assembly.yield_strength, joint.bolt.strength.nominal_tensile
 
 
-def pin_shear(service: Service, case: CaseForces) -> Check | None:
+def pin_shear(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     """A fitted shank or a bush in shear, like a rivet."""
-    shear = service.joint.shear
+    shear = loaded.joint.shear
     if not case.transverse or shear.carrier == "friction":
         return None
-    section, yield_strength, _ = _pin(service)
+    section, yield_strength, _ = _pin(loaded)
     steps = (
         Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
         Step("m", "shear planes", shear.planes),
@@ -91,12 +91,12 @@ def pin_shear(service: Service, case: CaseForces) -> Check | None:
     )
 
 
-def hole_pressure(service: Service, case: CaseForces) -> Check | None:
+def hole_pressure(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     """A fitted shank or a bush against the wall of its hole."""
-    joint, shear = service.joint, service.joint.shear
+    joint, shear = loaded.joint, loaded.joint.shear
     if not case.transverse or shear.carrier == "friction":
         return None
-    diameter, (_, _, tensile) = _pin_diameter(joint), _pin(service)
+    diameter, (_, _, tensile) = _pin_diameter(joint), _pin(loaded)
     parts = _loaded_parts(joint).values()
     length = shear.bearing_length or min(part.thickness for part in parts)
     weakest = min(tensile, *(part.material.tensile_strength or tensile for part in parts))
@@ -117,7 +117,7 @@ def hole_pressure(service: Service, case: CaseForces) -> Check | None:
     )
 
 
-def doubts(joint: Joint) -> list[str]:
+def overcredits(joint: Joint) -> list[str]:
     """Where these checks credit more than the stack has."""
     if not any(case.transverse for case in joint.load.cases):
         return []

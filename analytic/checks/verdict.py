@@ -5,14 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from analytic import load_split
-from analytic.audit import Check, Step
 from analytic.checks import bolt, clamping, transverse
-from analytic.checks.forces import CaseForces, Service, put_in_service
+from analytic.checks.criterion import Check, Step
+from analytic.checks.forces import CaseForces, LoadedJoint, apply_loads
 from analytic.errors import require_choice
+from analytic.formulas import load_split
+from analytic.formulas.methods import METHODS, Assembly
+from analytic.formulas.stiffness import Stiffness
 from analytic.joint import Joint
-from analytic.methods import METHODS, Assembly
-from analytic.stiffness import Stiffness
 
 CHECK_METHODS = ("textbook", "vdi2230")
 VDI_OMISSIONS = (
@@ -22,7 +22,7 @@ VDI_OMISSIONS = (
 )
 _FATIGUE_DATA_FROM = 800  # MPa: the fatigue limits are those of classes 8.8 to 12.9
 
-Rule = Callable[[Service, CaseForces], Check | str | None]
+Rule = Callable[[LoadedJoint, CaseForces], Check | str | None]
 """A check, the reason why it cannot be made, or None where it does not apply."""
 
 RULES: dict[str, Rule] = {
@@ -71,37 +71,37 @@ class Verdict:
 def verify(joint: Joint, stiffness: Stiffness, method: str = "textbook") -> Verdict:
     """Every check that applies to the joint."""
     require_choice(CHECK_METHODS, method=method)
-    service = put_in_service(joint, stiffness, METHODS[method])
+    loaded = apply_loads(joint, stiffness, METHODS[method])
     pressures = {f"{face}_pressure": partial(clamping.bearing_pressure, face) for face in clamping.bearing_faces(joint)}
     checks, not_checked = {}, {}
     for name, rule in (RULES | pressures).items():
-        outcomes = [(rule(service, case), case.name) for case in service.cases]
+        outcomes = [(rule(loaded, case), case.name) for case in loaded.cases]
         made = [replace(outcome, case=case) for outcome, case in outcomes if isinstance(outcome, Check)]
         if made:
             checks[name] = min(made, key=_severity)
         elif reasons := [outcome for outcome, _ in outcomes if isinstance(outcome, str)]:
-            not_checked[name] = reasons[max(range(len(reasons)), key=lambda i: service.cases[i].bolt_force_max)]
-    assembly = service.assembly
+            not_checked[name] = reasons[max(range(len(reasons)), key=lambda i: loaded.cases[i].bolt_force_max)]
+    assembly = loaded.assembly
     elongation = assembly.preload * stiffness.bolt_compliance
     return Verdict(
         passed=all(check.passed for check in checks.values()),
         method=method,
         stiffness=stiffness,
         preload_max=assembly.preload,
-        preload_min=service.preload_min,
+        preload_min=loaded.preload_min,
         tightening_torque=assembly.torque,
         load_factor=stiffness.load_factor,
-        embedding_loss=service.embedding_loss,
-        clamp_min=min(case.clamp_min for case in service.cases),
-        bolt_force_max=max(case.bolt_force_max for case in service.cases),
-        open=any(case.open for case in service.cases),
+        embedding_loss=loaded.embedding_loss,
+        clamp_min=min(case.clamp_min for case in loaded.cases),
+        bolt_force_max=max(case.bolt_force_max for case in loaded.cases),
+        open=any(case.open for case in loaded.cases),
         elongation=elongation,
         assembly=assembly,
-        steps=_common_steps(service, elongation),
-        cases=service.cases,
+        steps=_common_steps(loaded, elongation),
+        cases=loaded.cases,
         checks=checks,
         not_checked=not_checked,
-        warnings=tuple(dict.fromkeys((*service.warnings, *_warnings(service)))),
+        warnings=tuple(dict.fromkeys((*loaded.warnings, *_warnings(loaded)))),
     )
 
 
@@ -110,9 +110,9 @@ def _severity(check: Check) -> tuple[bool, float, float]:
     return check.passed, math.inf if check.margin is None else check.margin, check.capacity
 
 
-def _common_steps(service: Service, elongation: float) -> tuple[Step, ...]:
-    assembly, stiffness = service.assembly, service.stiffness
-    compliances, n = (stiffness.bolt_compliance, stiffness.part_compliance), service.joint.load.introduction
+def _common_steps(loaded: LoadedJoint, elongation: float) -> tuple[Step, ...]:
+    assembly, stiffness = loaded.assembly, loaded.stiffness
+    compliances, n = (stiffness.bolt_compliance, stiffness.part_compliance), loaded.joint.load.introduction
     outside, inside = load_split.introduced_compliances(*compliances, n)
     introduced = (
         Step("n", "load introduction", n),
@@ -133,8 +133,8 @@ def _common_steps(service: Service, elongation: float) -> tuple[Step, ...]:
         Step("M_T,exact", "the same with tan(α_m + φ') kept whole", assembly.exact_torque, "N·m"),
         Step("M_svit", "loosening torque", assembly.loosening_torque, "N·m"),
         *(friction_range if assembly.torque_at_most_friction > assembly.torque else ()),
-        Step("I", "tightening scatter", service.joint.tightening.scatter),
-        Step("F_v,min", "lowest preload", service.preload_min, "N"),
+        Step("I", "tightening scatter", loaded.joint.tightening.scatter),
+        Step("F_v,min", "lowest preload", loaded.preload_min, "N"),
         Step("A_p", "equivalent area", stiffness.area, "mm²"),
         Step("δ_v", "compliance of the bolt", stiffness.bolt_compliance, "mm/N"),
         Step("δ_p", "compliance of the parts", stiffness.part_compliance, "mm/N"),
@@ -147,24 +147,24 @@ def _common_steps(service: Service, elongation: float) -> tuple[Step, ...]:
             "mm",
         ),
         Step("ΔL", "elongation at the highest preload", elongation, "mm"),
-        Step("Δi", "embedding", service.embedding, "mm"),
-        Step("ΔF_v", "preload lost by embedding", service.embedding_loss, "N"),
+        Step("Δi", "embedding", loaded.embedding, "mm"),
+        Step("ΔF_v", "preload lost by embedding", loaded.embedding_loss, "N"),
     )
 
 
-def _warnings(service: Service) -> list[str]:
-    joint = service.joint
+def _warnings(loaded: LoadedJoint) -> list[str]:
+    joint = loaded.joint
     found = [
         f"the joint is open{f' in case {case.name!r}' if case.name else ''}: the bolt carries the whole load"
-        for case in service.cases
+        for case in loaded.cases
         if case.open
     ]
-    cycled = any(case.load_max != case.load_min for case in service.cases)
+    cycled = any(case.load_max != case.load_min for case in loaded.cases)
     if cycled and not joint.bolt.fatigue_limit and joint.bolt.strength.nominal_tensile < _FATIGUE_DATA_FROM:
         found.append(
             f"the fatigue limit is that of classes 8.8 to 12.9; for {joint.bolt.strength.name} give bolt.fatigue_limit"
         )
-    found += transverse.doubts(joint)
+    found += transverse.overcredits(joint)
     if joint.bolt.is_tapped:
         found.append("stripping of the tapped thread is not checked")
-    return found + [VDI_OMISSIONS] * (service.method.name == "vdi2230")
+    return found + [VDI_OMISSIONS] * (loaded.method.name == "vdi2230")

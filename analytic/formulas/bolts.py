@@ -1,8 +1,8 @@
 """δ_v of a joint's bolt, as each source reckons it."""
 
 from analytic.formulas import textbook
+from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
-from analytic.stress import RoundSection
 
 
 def _stretches(joint: Joint, thread_diameter: float) -> tuple[list[float], list[float], float]:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from analytic.formulas.load_split import Values
 from analytic.formulas.textbook import sleeve_area
-from analytic.load_split import Values
 
 SHIGLEY_SLOPE = math.tan(math.radians(30))
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analytic.formulas.load_split import Values
 from analytic.formulas.textbook import sleeve_area
-from analytic.load_split import Values
 
 COEFFICIENTS = (0.652, 0.843, 0.888, 0.391, 1.793, 6.35, 1.398, 0.405, 0.14, 0.22, 0.064, 0.042)
 TEXTBOOK_CONSTANTS = (0.153, 2.321, 9.464)

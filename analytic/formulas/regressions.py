@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analytic.load_split import Values
-from analytic.material import Material
+from analytic.formulas.load_split import Values
+from analytic.joint.material import Material
 
 # Wileman, Choudhury and Green (1991), as reprinted in Shigley's Table 8-8: E, ν, A, B.
 _WILEMAN = (

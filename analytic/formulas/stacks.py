@@ -7,7 +7,7 @@ from dataclasses import replace
 from analytic.formulas import cones, fitted, regressions, textbook
 from analytic.formulas.bolts import shigley_bolt, shigley_reach, vdi_tapped_hole
 from analytic.joint import Joint
-from analytic.layers import Layer
+from analytic.joint.layers import Layer
 
 
 def mean_outer_diameter(joint: Joint) -> float:

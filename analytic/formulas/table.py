@@ -4,12 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from analytic import load_split
 from analytic.errors import InputError, require_choice
-from analytic.formulas import bolts, ranges, stacks
+from analytic.formulas import bolts, load_split, ranges, stacks
 from analytic.formulas.cones import SHIGLEY_SLOPE
+from analytic.formulas.stiffness import Stiffness
 from analytic.joint import GivenStiffness, Joint
-from analytic.stiffness import Stiffness
 
 
 @dataclass(frozen=True)

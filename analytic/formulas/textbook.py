@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytic.load_split import Values
+from analytic.formulas.load_split import Values
 
 
 def effective_grip(grip: Values, diameter: Values) -> Values:

@@ -4,9 +4,9 @@ import re
 import unicodedata
 
 from analytic.errors import InputError
+from analytic.joint.thread import Thread
 from analytic.standards.sizes import metric_thread, size_name, standard_pitches, unified_thread
 from analytic.standards.tables import INCH, rows
-from analytic.thread import Thread
 
 LONGEST_DESIGNATION = 60
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from analytic.errors import InputError
+from analytic.joint.thread import Thread
 from analytic.standards.sizes import size_row
 from analytic.standards.tables import Row, match
-from analytic.thread import Thread
 
 HEAD_STYLES = {"hex": "hex", "hexagon": "hex", "socket": "socket", "hex socket": "socket"}
 FITS = {

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from analytic.material import Material
+from analytic.joint.material import Material
 from analytic.standards.tables import named_row, rows
 
 

@@ -4,8 +4,8 @@ import math
 from fractions import Fraction
 from functools import cache
 
+from analytic.joint.thread import Thread
 from analytic.standards.tables import INCH, Row, match, rows
-from analytic.thread import Thread
 
 SERIES = ("coarse", "fine", "unc", "unf")
 

@@ -3,9 +3,9 @@
 import re
 
 from analytic.errors import InputError, suggestion
-from analytic.material import Strength
+from analytic.joint.material import Strength
+from analytic.joint.thread import Thread
 from analytic.standards.tables import Row, fold, rows
-from analytic.thread import Thread
 
 MPA_PER_KSI = 6.894757293168
 

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from analytic.errors import InputError, suggestion
+from analytic.joint.thread import Thread
 from analytic.standards.sizes import size_name, size_row
 from analytic.standards.tables import fold
-from analytic.thread import Thread
 
 _USUAL = ("ISO 7089", "DIN 125", "SAE", "ASME type B regular")
 

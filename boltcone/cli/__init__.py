@@ -19,7 +19,7 @@ COMMANDS = {
     "pictures": ("view", "plot", "report"),
     "export": ("export",),
     "sweep": ("sweep",),
-    "research": ("validate", "calibrate"),
+    "formulas": ("validate", "calibrate"),
 }
 """By the module that holds them."""
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
@@ -87,7 +87,7 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    from boltcone.display.terminal import printable
+    from boltcone.output.tables.terminal import printable
 
     print(f"Error: {printable(message)}", file=sys.stderr)
     sys.exit(status)

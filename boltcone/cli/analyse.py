@@ -8,9 +8,6 @@ import typer
 
 from analytic.checks.verdict import CHECK_METHODS
 from analytic.formulas.table import FORMULAS
-from boltcone.api.check import check
-from boltcone.api.curve import curve
-from boltcone.api.stiffness import stiffness
 from boltcone.cli.options import (
     AsJson,
     CalibrationPath,
@@ -22,6 +19,9 @@ from boltcone.cli.options import (
     read_joint,
     word,
 )
+from boltcone.commands.check import check
+from boltcone.commands.curve import curve
+from boltcone.commands.stiffness import stiffness
 from boltcone.files.output import refuse_overwrite
 from boltcone.files.quantities import Kind
 

@@ -7,12 +7,12 @@ import typer
 
 from analytic import standards
 from analytic.errors import InputError
-from analytic.methods import METHODS
-from boltcone.api.ballscrew import ballscrew
-from boltcone.api.size import first_size, size
-from boltcone.api.torque import torque, torque_table
+from analytic.formulas.methods import METHODS
 from boltcone.cli.analyse import CheckMethod, StiffnessName
 from boltcone.cli.options import AsJson, UnitSystem, emit, measured, word
+from boltcone.commands.ballscrew import ballscrew
+from boltcone.commands.size import first_size, size
+from boltcone.commands.torque import torque, torque_table
 from boltcone.files.quantities import Kind
 
 app = typer.Typer()

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from boltcone.api.export import export
 from boltcone.cli.options import AsJson, JointPath, emit, measured
+from boltcone.commands.export import export
 from boltcone.files.quantities import Kind
 
 app = typer.Typer()

@@ -10,13 +10,13 @@ import typer
 
 from analytic.errors import InputError
 from analytic.joint import Joint
-from boltcone.display.result import Result
-from boltcone.display.terminal import show
-from boltcone.display.units import SYSTEMS, Units
 from boltcone.files.document import with_values
 from boltcone.files.fields import choice_reader
-from boltcone.files.joint_file import document_of, joint_from_dict, load_joint
+from boltcone.files.joints.joint_file import document_of, joint_from_dict, load_joint
 from boltcone.files.quantities import Kind, quantity
+from boltcone.output.tables.terminal import show
+from boltcone.output.units import SYSTEMS, Units
+from boltcone.results.base import Result
 
 
 def measured(flag: str, kind: Kind, description: str) -> Any:

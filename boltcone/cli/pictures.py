@@ -10,15 +10,15 @@ import typer
 
 from analytic.checks.verdict import CHECK_METHODS
 from analytic.errors import InputError
-from boltcone.api.figures import KINDS, plot
-from boltcone.api.report import is_screw_file, report
-from boltcone.api.view import SHARE, STRESS_COMPONENTS, cone_result, solve_scenes
 from boltcone.cli.analyse import StiffnessName
 from boltcone.cli.options import AsJson, CalibrationPath, JointPath, UnitSystem, emit, measured, read_joint, word
-from boltcone.display import common
-from boltcone.display.blocks import Text
-from boltcone.display.terminal import show
+from boltcone.commands.plot import KINDS, plot
+from boltcone.commands.report.command import is_screw_file, report
+from boltcone.commands.view import SHARE, STRESS_COMPONENTS, cone_result, solve_scenes
 from boltcone.files.quantities import Kind
+from boltcone.output.tables import common
+from boltcone.output.tables.blocks import Text
+from boltcone.output.tables.terminal import show
 
 app = typer.Typer()
 
@@ -56,7 +56,7 @@ def view_command(
 
     Example: boltcone view joint.toml --load 15kN --deform 100 -o cone.png
     """
-    from boltcone.pictures import opengl, showing
+    from boltcone.output.view3d import opengl, showing
 
     joint = read_joint(file)
     notes = []
@@ -101,7 +101,7 @@ def plot_command(
     """
     kind = kind.casefold()
     output = output or _unused(file, kind if kind in KINDS else "", ".png")
-    with catch_warnings(record=True) as doubts:
+    with catch_warnings(record=True) as messages:
         plot(
             read_joint(file, calibration),
             kind,
@@ -115,7 +115,7 @@ def plot_command(
             method=method,
             units=units,
         )
-    show([*common.warning_blocks(str(doubt.message) for doubt in doubts), Text(f"Wrote {output}")])
+    show([*common.warning_blocks(str(message.message) for message in messages), Text(f"Wrote {output}")])
 
 
 @app.command("report")

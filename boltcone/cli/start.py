@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from boltcone.api.starter import KINDS, init, schema
 from boltcone.cli.options import word
+from boltcone.commands.starter import KINDS, init, schema
 
 app = typer.Typer()
 

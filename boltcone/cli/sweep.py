@@ -9,11 +9,11 @@ import typer
 
 from analytic.checks.verdict import CHECK_METHODS
 from analytic.errors import InputError, SolverError
-from boltcone.api.sweep import journal_of, sweep
 from boltcone.cli.options import AsJson, UnitSystem, emit, progress_bar, word
+from boltcone.commands.sweep.command import journal_of, sweep
 
 if TYPE_CHECKING:
-    from boltcone.sweeps.result import SweepResult
+    from boltcone.results.sweep import SweepResult
 
 app = typer.Typer()
 

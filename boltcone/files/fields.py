@@ -148,3 +148,13 @@ def pair(description: str, meaning: str) -> Any:
     """Two lengths."""
     schema = {"type": "array", "items": NUMBER, "minItems": 2, "maxItems": 2}
     return key(f"{description}: [{meaning}]", lambda value: read_lengths(value, meaning), schema, "mm")
+
+
+def stress(description: str) -> Any:
+    """A strength or a pressure."""
+    return positive(description, Kind.STRESS, 1e4)
+
+
+def coefficient(description: str) -> Any:
+    """Of friction."""
+    return number(description, Kind.RATIO, 0, 1)

@@ -10,11 +10,11 @@ from typing import Any, Generic, TypeVar, get_args
 from pydantic import ValidationError
 
 from analytic.errors import InputError, suggestion
-from analytic.origin import Origin, Setting
+from analytic.joint.provenance import Origin, Setting
 from boltcone.files.document import FORMAT, folded
 from boltcone.files.fields import Table, Unit
 from boltcone.files.quantities import is_bare
-from boltcone.files.text import AnyPath, code_page_doubt
+from boltcone.files.text import AnyPath, code_page_warning
 
 T = TypeVar("T", bound=Table)
 
@@ -47,7 +47,7 @@ class Reader:
         self.faults: list[str] = []
         self.warnings: list[str] = []
         if self.source and self.source.is_file() and not str(document).isascii():
-            self.warnings += code_page_doubt(self.source)
+            self.warnings += code_page_warning(self.source)
         self.settings: dict[str, Setting] = {}
         # A later release's file is refused before its keys are mistaken for slips.
         version = next((value for key, value in document.items() if folded(key) == "format"), FORMAT)
@@ -153,7 +153,7 @@ class Values(Generic[T]):
         return value is not None and (not isinstance(value, str) or is_bare(value))
 
     def warn(self, key: str, message: str) -> None:
-        """Note a doubt about a value."""
+        """Note a warning about a value."""
         self.reader.warnings.append(f"{_joined(self.place, key)} {message}")
 
     def inner(self, key: str, model: type[Table]) -> "Values[Any]":

@@ -8,7 +8,7 @@ from analytic.ballscrew.formulas import SPEED_CHARACTERISTIC, SPEED_CONSTANT
 from analytic.ballscrew.screw import BallScrew, Duty
 from boltcone.files.document import read_document
 from boltcone.files.fields import STRONGEST, Table, choice, force, length, number, positive
-from boltcone.files.joint_schema import FileKeys
+from boltcone.files.joints.schema import FileKeys
 from boltcone.files.quantities import Kind
 from boltcone.files.reader import Reader
 from boltcone.files.text import AnyPath

@@ -77,7 +77,7 @@ def read_lines(path: AnyPath, limit: int = limits.TEXT_FILE_BYTES) -> Iterator[s
                 yield content + "\n" if line.endswith("\n") else content
 
 
-def code_page_doubt(path: AnyPath) -> tuple[str, ...]:
+def code_page_warning(path: AnyPath) -> tuple[str, ...]:
     """A warning if the file is text in a code page, which it cannot name."""
     with open_binary(path, limits.DATA_FILE_BYTES) as stream:
         if b"\0" in stream.read(64):  # UTF-16, UTF-32 or a workbook

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import boltcone
-from analytic import load_split, stress, tightening
-from analytic.formulas import cones, regressions, textbook
+from analytic.formulas import cones, load_split, regressions, stress, textbook, tightening
 from analytic.formulas.table import FORMULAS, estimate
 from analytic.standards import thread
 from tests.conftest import joint, plate

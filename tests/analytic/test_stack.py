@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import boltcone
-from analytic.outline import break_corners, cross
+from analytic.joint.outline import break_corners, cross
 from tests.conftest import joint, plate
 
 SQUARE = [(10, 0), (20, 0), (20, 10), (10, 10)]

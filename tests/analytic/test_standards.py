@@ -12,10 +12,10 @@ import pytest
 
 from analytic import standards
 from analytic.errors import InputError
+from analytic.joint.thread import Thread
 from analytic.standards import thread
 from analytic.standards.tables import DATA, fold, rows
 from analytic.standards.washers import TABLES
-from analytic.thread import Thread
 
 INCH = 25.4
 KSI = 6.894757

@@ -8,8 +8,8 @@ import subprocess
 import pytest
 
 import boltcone
-from boltcone.api.export import export
-from boltcone.exporting.results import read_steps
+from boltcone.commands.export import export
+from boltcone.output.export.calculix_output import read_steps
 from tests.conftest import REFERENCE, joint, plate
 
 pytestmark = pytest.mark.skipif(

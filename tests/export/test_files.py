@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import boltcone
-from analytic.outline import cross
-from boltcone.api.export import export
+from analytic.joint.outline import cross
+from boltcone.commands.export import export
 from fem.gmsh_session import gmsh_model
 from tests.conftest import REFERENCE, ROOT, joint, plate
 

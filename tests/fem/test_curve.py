@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import boltcone
-from analytic.service import Warming
-from analytic.stiffness import State
-from fem.curve import solve_curve
+from analytic.formulas.stiffness import State
+from analytic.joint.loading import Warming
+from fem.results.curve import solve_curve
 from tests.conftest import REFERENCE, joint, plate
 
 PRELOAD = {"preload": 25_000}

@@ -5,12 +5,12 @@ import pytest
 from scipy import sparse
 from skfem import Basis, BilinearForm, ElementVector
 
-from fem.blocks import BlockCholesky, BlockMatrix
-from fem.elements import reference
-from fem.mesher import mesh_section
-from fem.model import Model
-from fem.section import section_of
-from fem.space import Bodies, Space
+from fem.axisymmetric.elements import reference
+from fem.axisymmetric.mesher import mesh_section
+from fem.axisymmetric.model import Model
+from fem.axisymmetric.section import section_of
+from fem.axisymmetric.space import Bodies, Space
+from fem.contact.blocks import BlockCholesky, BlockMatrix
 from tests.conftest import joint, plate
 
 

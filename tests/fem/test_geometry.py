@@ -5,8 +5,8 @@ import pytest
 from scipy.integrate import quad
 
 import boltcone
-from analytic import outline
-from fem.stiffness import solve_stiffness
+from analytic.joint import outline
+from fem.results.stiffness import solve_stiffness
 from tests.conftest import EXAMPLES, joint, plate
 
 BOSS = [[5.5, 0], [10, 0], [16, 18], [30, 18], [30, 30], [5.5, 30]]

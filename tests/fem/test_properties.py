@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 import boltcone
-from fem import contact
-from fem.mesher import mesh_section
-from fem.preload import preload
-from fem.refinement import converge
-from fem.section import section_of
-from fem.stiffness import result_of, solve_stiffness
+from fem.axisymmetric.error_estimate import converge_section
+from fem.axisymmetric.error_estimate import converge_section as converge
+from fem.axisymmetric.mesher import mesh_section
+from fem.axisymmetric.section import section_of
+from fem.contact import active_set as contact
+from fem.results.preload import preload
+from fem.results.stiffness import result_of, solve_stiffness
 from tests.conftest import joint, plate
 
 SEEDS = range(5)
@@ -116,7 +117,7 @@ def test_the_estimate_bounds_the_error_and_contact_is_obeyed(name):
 @pytest.mark.parametrize("bearing", ["elastic", "rigid", "pressure"])
 def test_each_interface_carries_exactly_the_preload(bearing):
     section = section_of(joint([plate(2, 20), plate(), plate(5, 30)], fem={"bearing": bearing}))
-    solution = converge(section, preload, mesh_section(section)).fine
+    solution = converge_section(section, preload, mesh_section(section)).fine
     rows = solution.model.rows
     assert np.bincount(rows.link, solution.contact.forces * rows.directions[:, 1]) == pytest.approx(
         [1] * len(section.links), rel=1e-9
@@ -125,7 +126,7 @@ def test_each_interface_carries_exactly_the_preload(bearing):
 
 def test_the_interference_is_the_sum_of_the_compliances():
     section = section_of(joint())
-    attempt = converge(section, preload, mesh_section(section))
+    attempt = converge_section(section, preload, mesh_section(section))
     assert attempt.fine.interference == pytest.approx(attempt.compliances.sum(), rel=1e-8, abs=0)
 
 

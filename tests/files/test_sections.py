@@ -9,7 +9,7 @@ import pytest
 from ezdxf.addons import r12writer
 
 from analytic.errors import InputError, SolverError
-from analytic.outline import arc_points, break_corners, clean_outline, cross
+from analytic.joint.outline import arc_points, break_corners, clean_outline, cross
 from boltcone.files.sections import isolation, read_section
 from boltcone.files.sections.geo_guard import safe_script
 

@@ -7,9 +7,9 @@ import pytest
 
 from analytic import limits
 from analytic.errors import InputError
-from boltcone.files import table_formats
 from boltcone.files.quantities import Kind, quantity
-from boltcone.files.tables import csv_text, read_table, write_table
+from boltcone.files.tables import formats
+from boltcone.files.tables.table import csv_text, read_table, write_table
 
 
 @pytest.fixture
@@ -155,7 +155,7 @@ def test_broken_and_inflated_workbooks_are_refused(workbook, tmp_path, monkeypat
         archive.writestr("note", "no workbook")
     with pytest.raises(InputError, match="not a readable xlsx"):
         read_table(tmp_path / "other.xlsx")
-    monkeypatch.setattr(table_formats, "_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(formats, "_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more"):
         read_table(workbook(["a"], [1]))
 

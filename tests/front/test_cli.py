@@ -8,7 +8,7 @@ import typer
 import boltcone
 from boltcone.cli import COMMANDS as MODULES
 from boltcone.cli import build_app
-from boltcone.display.result import UNIT_OF_FIELD
+from boltcone.results.base import UNIT_OF_FIELD
 from tests.conftest import EXAMPLES, REFERENCE, joint, run
 
 COVER = EXAMPLES / "cover.toml"
@@ -188,8 +188,8 @@ def test_an_ascii_locale_is_no_obstacle():
 
 
 def test_a_users_text_stays_text(capsys):
-    from boltcone.display.terminal import show
-    from boltcone.display.units import Units
+    from boltcone.output.tables.terminal import show
+    from boltcone.output.units import Units
 
     result = boltcone.stiffness(joint(name="[/red] <script>\x1b[2J"), fem=False)
     show(result.blocks(Units()))

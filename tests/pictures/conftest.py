@@ -6,7 +6,7 @@ from functools import cache
 
 import pytest
 
-from boltcone.api.view import solve_scenes
+from boltcone.commands.view import solve_scenes
 from tests.conftest import joint, plate
 
 LOAD = {"axial_max": 8000}
@@ -59,7 +59,7 @@ def missing(what):
 
 @pytest.fixture
 def opengl():
-    from boltcone.pictures.opengl import graphics
+    from boltcone.output.view3d.opengl import graphics
 
     if graphics() == "none":
         missing("OpenGL")

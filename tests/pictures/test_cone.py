@@ -7,9 +7,9 @@ import pytest
 from matplotlib.tri import LinearTriInterpolator, Triangulation
 
 from analytic.errors import InputError
-from boltcone.api.view import pressure_cone, solve_scenes
-from boltcone.pictures.section import section_figure
-from fem.cone import load_cone
+from boltcone.commands.view import pressure_cone, solve_scenes
+from boltcone.output.figures.section import section_figure
+from fem.results.cone import load_cone
 from tests.conftest import joint, plate
 from tests.pictures.conftest import SAMPLES, drawn, sample, scene_of
 

@@ -9,12 +9,12 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from analytic.errors import InputError
 from boltcone import check
-from boltcone.api.figures import KINDS, plot, verdict_figure
-from boltcone.display.units import Units
-from boltcone.pictures.drawing import drawing_figure
-from boltcone.pictures.key import key_figure
-from boltcone.pictures.pressure import pressure_figure
-from boltcone.pictures.section import section_figure
+from boltcone.commands.plot import KINDS, plot, verdict_figure
+from boltcone.output.figures.drawing import drawing_figure
+from boltcone.output.figures.pressure import pressure_figure
+from boltcone.output.figures.section import section_figure
+from boltcone.output.units import Units
+from boltcone.output.view3d.key import key_figure
 from tests.conftest import EXAMPLES, joint, plate
 from tests.pictures.conftest import HOSTILE, LOAD, drawn, sample, scene_of
 

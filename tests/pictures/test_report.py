@@ -6,8 +6,8 @@ import pytest
 
 from analytic.errors import InputError, SolverError
 from boltcone import __version__
-from boltcone.api.report import report
-from boltcone.display.units import Units
+from boltcone.commands.report.command import report
+from boltcone.output.units import Units
 from tests.conftest import EXAMPLES, ROOT, joint, plate
 from tests.pictures.conftest import HOSTILE, LOAD
 
@@ -27,7 +27,7 @@ def without_solver(monkeypatch):
     def fail(*_arguments):
         raise SolverError("gmsh is missing")
 
-    monkeypatch.setattr("fem.stiffness.solve_stiffness", fail)
+    monkeypatch.setattr("fem.results.stiffness.solve_stiffness", fail)
 
 
 def test_the_verdict_comes_first_and_every_check_is_there(visit, written):

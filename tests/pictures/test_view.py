@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from boltcone.api import view as view_module
-from boltcone.api.view import view
-from boltcone.pictures import opengl as probe
-from boltcone.pictures import showing
-from boltcone.pictures.section import extent_of
-from boltcone.pictures.solid import surfaces_of
+from boltcone.commands import view as view_module
+from boltcone.commands.view import view
+from boltcone.output.figures.section import extent_of
+from boltcone.output.view3d import opengl as probe
+from boltcone.output.view3d import showing
+from boltcone.output.view3d.solid import surfaces_of
 from tests.conftest import EXAMPLES, joint, run
 from tests.pictures.conftest import HOSTILE, SAMPLES, sample, scene_of
 

@@ -1,7 +1,7 @@
 import pytest
 
 from boltcone import InputError
-from validation.journal import open_journal
+from validation.tasks.journal import open_journal
 
 
 def test_a_journal_torn_at_any_byte_keeps_its_whole_lines_and_takes_more(tmp_path):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from boltcone import InputError
-from boltcone.files.keys import find_key, resembles_key
-from boltcone.files.ranges import Variation, parse_variation, variation
+from boltcone.files.sweeps.keys import find_key, resembles_key
+from boltcone.files.sweeps.ranges import Variation, parse_variation, variation
 
 
 @pytest.mark.parametrize(

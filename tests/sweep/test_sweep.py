@@ -7,10 +7,10 @@ import pytest
 import boltcone
 from analytic.formulas.table import FORMULAS
 from boltcone import InputError, SolverError
-from boltcone.api.sweep import sweep
+from boltcone.commands.sweep import run
+from boltcone.commands.sweep.command import sweep
 from boltcone.files import sections
-from boltcone.files.tables import read_table
-from boltcone.sweeps import run
+from boltcone.files.tables.table import read_table
 from tests.conftest import EXAMPLES, ROOT, document, joint, plate
 
 COVER = EXAMPLES / "cover.toml"
@@ -19,7 +19,7 @@ COVER = EXAMPLES / "cover.toml"
 @pytest.fixture(autouse=True)
 def _in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("validation.workers.usable_cores", lambda: 1)
+    monkeypatch.setattr("validation.tasks.workers.usable_cores", lambda: 1)
 
 
 @pytest.fixture

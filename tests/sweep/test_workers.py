@@ -7,10 +7,10 @@ from contextlib import closing
 import pytest
 
 from boltcone import InputError, SolverError
-from boltcone.api.sweep import sweep
+from boltcone.commands.sweep.command import sweep
 from tests.conftest import document
-from validation import cluster as cluster_module
-from validation.workers import run_all
+from validation.tasks import cluster as cluster_module
+from validation.tasks.workers import run_all
 
 
 @pytest.mark.parametrize("workers", [1, 2])

@@ -8,7 +8,7 @@ import pytest
 
 import boltcone
 from boltcone.files.document import with_values
-from fem import stiffness as solver
+from fem.results import stiffness as solver
 from tests.conftest import EXAMPLES, REFERENCE, document, joint, plate
 
 STORED = Path(__file__).with_name("calibration-format-1.json")

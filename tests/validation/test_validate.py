@@ -9,13 +9,13 @@ import boltcone
 from analytic.formulas.fitted import COEFFICIENTS, fitted_area, refitted_textbook_area
 from analytic.formulas.table import estimate
 from analytic.formulas.textbook import textbook_area
-from boltcone.research.inputs import read_measurements
-from fem.stiffness import solve_stiffness
+from boltcone.commands.validate.inputs import read_measurements
+from fem.results.stiffness import solve_stiffness
 from tests.conftest import EXAMPLES
 from validation import refit
 from validation.evidence import exact, published, reference
 from validation.evidence.record import Comparison, Evidence
-from validation.space import scattered
+from validation.studies.space import scattered
 
 
 @pytest.fixture(autouse=True)

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analytic.service import Warming
-from analytic.stiffness import State
-from fem.curve import solve_states
-from fem.mesher import Mesh, mesh_section
-from fem.model import Model
-from fem.refinement import ORDERS
-from fem.section import Section, section_of
-from fem.space import Bodies
-from fem.stiffness import solve_stiffness
+from analytic.formulas.stiffness import State
+from analytic.joint.loading import Warming
+from fem.axisymmetric.error_estimate import ORDERS
+from fem.axisymmetric.mesher import Mesh, mesh_section
+from fem.axisymmetric.model import Model
+from fem.axisymmetric.section import Section, section_of
+from fem.axisymmetric.space import Bodies
+from fem.results.curve import solve_states
+from fem.results.stiffness import solve_stiffness
 from validation.evidence.record import Build, Comparison, Evidence
 
 _ROUND_OFF = 1e-7  # uniform stress lies in every element's space

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from analytic.ballscrew import formulas
 from analytic.ballscrew.screw import BallScrew, Duty
 from analytic.ballscrew.verdict import performance_of
-from analytic.methods import METHODS, tighten
-from analytic.service import Tightening
+from analytic.formulas.methods import METHODS, tighten
+from analytic.formulas.tightening import elongation
+from analytic.joint.loading import Tightening
 from analytic.standards import strength, thread
-from analytic.tightening import elongation
 from validation.evidence import shigley, vdi
 from validation.evidence.record import Build, Comparison, Evidence
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from analytic.stiffness import State
-from fem.curve import solve_curve
-from fem.stiffness import solve_stiffness
+from analytic.formulas.stiffness import State
+from fem.results.curve import solve_curve
+from fem.results.stiffness import solve_stiffness
 from validation.evidence.record import Build, Comparison, Evidence
 
 JOINTS = Path(__file__).parent.parent / "data" / "joints"

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from analytic import load_split
-from analytic.formulas import cones, textbook
+from analytic.formulas import cones, load_split, textbook
 from analytic.formulas.table import formula_stiffness
 from analytic.joint import Joint
 from analytic.standards import thread

@@ -1,11 +1,10 @@
 """Worked examples and tables of VDI 2230, and of the ECSS handbook."""
 
-from analytic import tightening
 from analytic.checks.verdict import Verdict, verify
-from analytic.formulas import bolts, cones
+from analytic.formulas import bolts, cones, tightening
+from analytic.formulas.methods import METHODS, tighten_joint
 from analytic.formulas.table import formula_stiffness, given_stiffness
 from analytic.joint import GivenStiffness
-from analytic.methods import METHODS, tighten_joint
 from analytic.standards import thread
 from validation.evidence.record import Build, Comparison
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from analytic import limits
 from analytic.errors import InputError
-from analytic.outline import Outline
+from analytic.joint.outline import Outline
 from boltcone.files.quantities import Kind, is_unit, quantity
 from boltcone.files.text import AnyPath, open_binary
 

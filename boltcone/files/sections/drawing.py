@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytic.errors import InputError
-from analytic.outline import Outline
+from analytic.joint.outline import Outline
 from boltcone.files.sections.edges import ROUND_OFF, Edge, size_of, trace
 from boltcone.files.sections.loops import first_coincident, single_loop, welded, without_repeats
 from boltcone.files.sections.polygon import loop_outline, roundest

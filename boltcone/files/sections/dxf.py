@@ -13,7 +13,7 @@ from ezdxf.document import Drawing
 
 from analytic import limits
 from analytic.errors import InputError
-from analytic.outline import Outline
+from analytic.joint.outline import Outline
 from boltcone.files.sections.drawing import drawn_outline
 from boltcone.files.sections.edges import ROUND_OFF, Edge, edges_along, in_plane, size_of, where
 from boltcone.files.sections.loops import MOST_EDGES

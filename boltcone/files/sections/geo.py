@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analytic.errors import InputError, SolverError
-from analytic.outline import Outline
+from analytic.joint.outline import Outline
 from boltcone.files.sections.drawing import drawn_outline
 from boltcone.files.sections.edges import ROUND_OFF, Edge, edges_along, in_plane, size_of
 from boltcone.files.sections.geo_guard import safe_script

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from analytic import limits
 from analytic.errors import InputError, SolverError
-from analytic.outline import Outline
+from analytic.joint.outline import Outline
 from boltcone.files.sections.edges import Edge, Points, edges_along, in_plane, size_of, where
 from boltcone.files.sections.isolation import run_reader
 from boltcone.files.sections.loops import MOST_EDGES, first_coincident, outer_edges, single_loop, welded

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytic.errors import InputError
-from analytic.outline import Outline, Point, arc_points, clean_outline
+from analytic.joint.outline import Outline, Point, arc_points, clean_outline
 from boltcone.files.sections.edges import Edge, corner_indices, edge_through, trace, where
 
 _LONGEST_SWEEP = 1.5 * math.pi  # the ends of a longer arc fix its centre poorly

@@ -1,0 +1,58 @@
+"""A joint's stiffness as the checks see it, whatever supplied it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from analytic.formulas import load_split
+from analytic.joint import Joint
+from analytic.joint.loading import Warming
+
+
+@dataclass(frozen=True)
+class State:
+    """One bolt in service."""
+
+    preload: float
+    """At the temperature of assembly."""
+    load: float = 0.0
+    warming: Warming = Warming()
+
+
+Response = Callable[[Sequence[State]], tuple[Sequence[float], tuple[str, ...]]]
+"""The bolt force in each state, and any warnings."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stiffness:
+    """δ_v, δ_p and the load factor, from a formula, the finite element model or the user."""
+
+    source: str
+    area: float
+    bolt_compliance: float
+    part_compliance: float
+    load_factor: float
+    """With the load introduction already in it."""
+    warnings: tuple[str, ...] = ()
+    response: Response | None = field(default=None, compare=False, repr=False)
+    """Where the joint diagram is known not to be straight."""
+
+    def thermal_change(self, joint: Joint, warming: Warming) -> float:
+        """The preload that a warming adds, by the spring model."""
+        if not warming:
+            return 0.0
+        joint.require_expansions()
+        parts = warming.parts * sum(layer.thickness * (layer.material.expansion or 0) for layer in joint.layers)
+        bolt = warming.bolt * joint.grip * (joint.bolt.material.expansion or 0)
+        if joint.bolt.is_tapped:  # above the first engaged thread, the tapped part grows beside the bolt
+            beside = joint.stack.free_length - joint.grip
+            parts += warming.parts * beside * (joint.parts[-1].material.expansion or 0)
+            bolt *= joint.stack.free_length / joint.grip
+        return float(load_split.thermal_preload_change(parts, bolt, self.bolt_compliance, self.part_compliance))
+
+    def bolt_forces(self, joint: Joint, states: Sequence[State]) -> tuple[Sequence[float], tuple[str, ...]]:
+        """The bolt force in each state, from the response if there is one, or else from the straight lines."""
+        if self.response is not None:
+            return self.response(states)
+        preloads = [state.preload + self.thermal_change(joint, state.warming) for state in states]
+        forces = (load_split.bolt_force(p, s.load, self.load_factor) for p, s in zip(preloads, states, strict=True))
+        return [float(force) for force in forces], ()

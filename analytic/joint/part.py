@@ -1,0 +1,60 @@
+"""A clamped part."""
+
+from dataclasses import dataclass
+
+from analytic.errors import InputError, require_positive
+from analytic.joint.material import Material
+from analytic.joint.outline import Outline, clean_outline
+
+
+@dataclass(frozen=True)
+class Part:
+    """A body of revolution, as a polygon of (radius, depth below its own top)."""
+
+    outline: Outline
+    material: Material
+    name: str = ""
+    is_washer: bool = False
+    """A washer is clamped like any part, but carries no transverse load."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "outline", clean_outline(self.outline))
+
+    @classmethod
+    def plate(
+        cls, thickness: float, outer_diameter: float, hole_diameter: float, material: Material, name: str = ""
+    ) -> "Part":
+        """A plate, sleeve, washer or gasket: a plain ring."""
+        require_positive(thickness=thickness, outer_diameter=outer_diameter, hole_diameter=hole_diameter)
+        if hole_diameter >= outer_diameter:
+            raise InputError(
+                f"hole_diameter ({hole_diameter:g} mm) must be below outer_diameter ({outer_diameter:g} mm)"
+            )
+        inner, outer = hole_diameter / 2, outer_diameter / 2
+        return cls(((inner, 0), (outer, 0), (outer, thickness), (inner, thickness)), material, name)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the section is a rectangle, as every formula assumes."""
+        radii, depths = zip(*self.outline, strict=True)
+        return len(self.outline) == 4 and len(set(radii)) == len(set(depths)) == 2
+
+    @property
+    def thickness(self) -> float:
+        """The overall height."""
+        return max(depth for _, depth in self.outline) - self.outline[0][1]
+
+    @property
+    def outer_diameter(self) -> float:
+        """The widest diameter."""
+        return 2 * max(radius for radius, _ in self.outline)
+
+    @property
+    def hole_diameter(self) -> float:
+        """The narrowest bore."""
+        return 2 * min(radius for radius, _ in self.outline)
+
+
+def part_label(index: int, part: Part) -> str:
+    """A part as messages and tables name it, counted from 1 at the head."""
+    return f"part {index + 1}" + (f" ({part.name})" if part.name else "")

@@ -1,0 +1,248 @@
+"""Assembling the parts: where each comes to rest, what touches what, and where the bolt bears.
+
+Depth runs from 0 at the top of the stack toward the nut.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytic.errors import InputError
+from analytic.joint.bolt import Bolt
+from analytic.joint.edges import Edges, deepest_overlap, edges_of, shared_stretches
+from analytic.joint.outline import Outline, Point, place, spans_at
+from analytic.joint.part import Part, part_label
+
+TOUCHING = 1e-6  # of the bolt diameter: anything closer coincides
+_FAR_SOFTER = 0.1
+
+
+@dataclass(frozen=True)
+class Face:
+    """A straight stretch on which two parts touch, running as the lower part's outline does."""
+
+    upper: int
+    lower: int
+    start: Point
+    end: Point
+
+
+@dataclass(frozen=True)
+class Seat:
+    """The plane on which a head or nut bears."""
+
+    depth: float
+    annuli: tuple[tuple[int, float, float], ...]
+    """Part, inner radius and outer radius of each annulus that it touches."""
+
+    @property
+    def area(self) -> float:
+        """The bearing area."""
+        return sum(np.pi * (outer**2 - inner**2) for _, inner, outer in self.annuli)
+
+    @property
+    def hole_diameter(self) -> float:
+        """Where bearing begins."""
+        return 2 * min(inner for _, inner, _ in self.annuli)
+
+    @property
+    def outer_diameter(self) -> float:
+        """Where bearing ends: at the bearing diameter, or at the rim of a narrower part."""
+        return 2 * max(outer for _, _, outer in self.annuli)
+
+
+@dataclass(frozen=True)
+class Engagement:
+    """The stretch of the last part's bore that holds the thread."""
+
+    radius: float
+    top: float
+    bottom: float
+
+
+@dataclass(frozen=True)
+class Stack:
+    """The parts in place."""
+
+    outlines: tuple[Outline, ...]
+    faces: tuple[Face, ...]
+    head: Seat
+    foot: Seat | Engagement
+    levels: tuple[float, ...]
+    """The depths at which the clamp force passes from one clamped body to the next, head to nut."""
+
+    @property
+    def grip(self) -> float:
+        """L_p."""
+        return self.levels[-1] - self.levels[0]
+
+    @property
+    def free_length(self) -> float:
+        """The bolt's length from its head to its nut or first engaged thread."""
+        return (self.foot.depth if isinstance(self.foot, Seat) else self.foot.top) - self.head.depth
+
+
+def assemble(bolt: Bolt, parts: Sequence[Part]) -> Stack:
+    """Raise each part against those above it, then seat the bolt. Every fault names its place."""
+    gap = TOUCHING * bolt.thread.diameter
+    labels = [part_label(index, part) for index, part in enumerate(parts)]
+    if bolt.is_tapped and len(parts) < 2:
+        raise InputError("a screw or stud needs at least two parts: the last one is the tapped one")
+    for label, part in zip(labels, parts[:-1] if bolt.is_tapped else parts, strict=False):
+        if part.hole_diameter < bolt.thread.diameter - gap:
+            raise InputError(
+                f"{label} overlaps the bolt at {place(min(part.outline))}: its hole "
+                f"({part.hole_diameter:g} mm) is narrower than {bolt.thread.designation}"
+            )
+    outlines, faces = _pile_up(parts, labels, gap)
+    edges = [edges_of(outline) for outline in outlines]
+    head = _seat("head", edges, labels, bolt.bearing_diameter / 2, gap)
+    foot: Seat | Engagement
+    if bolt.engagement is None:
+        foot = _seat("nut", edges, labels, bolt.bearing_diameter / 2, gap)
+    else:
+        foot = _engagement(bolt, bolt.engagement, edges[-1], labels[-1], gap)
+    levels = [head.depth] + [_level(faces, parts, lower) for lower in range(1, len(parts))]
+    levels += [foot.depth] if isinstance(foot, Seat) else []
+    stack = Stack(outlines, faces, head, foot, tuple(levels))
+    if min(stack.grip, stack.free_length) <= gap:
+        raise InputError(f"the joint has no grip: the head's seat at depth {head.depth:g} is not above the rest")
+    _refuse_thick_shank(bolt, stack, labels, gap)
+    return stack
+
+
+def _pile_up(parts: Sequence[Part], labels: list[str], gap: float) -> tuple[tuple[Outline, ...], tuple[Face, ...]]:
+    placed = edges_of(parts[0].outline)
+    owners = [0] * len(placed)
+    shifts = [0.0]
+    touches = []
+    for index, part in enumerate(parts[1:], start=1):
+        own = edges_of(part.outline)
+        rest = deepest_overlap(placed, own, gap)
+        if rest is None:
+            raise InputError(
+                f"{labels[index]} floats: between diameters {part.hole_diameter:g} and "
+                f"{part.outer_diameter:g} mm there is no part above it to touch"
+            )
+        shift, point = rest
+        _refuse_offset(part, labels[index], shift - float(placed[:, :, 1].max()), gap)
+        own[:, :, 1] += shift
+        found = [(owners[edge], index, start, end) for edge, start, end in shared_stretches(placed, own, gap)]
+        bearing = {upper for upper, _, start, end in found if end[0] - start[0] > gap}
+        if not bearing:
+            raise InputError(
+                f"{labels[index]} floats on an edge: it meets the parts above only at {place(point)}, "
+                "and needs a face to bear on. Curved faces must be drawn between the same end points"
+            )
+        if index - 1 not in bearing:
+            raise InputError(
+                f"{labels[index - 1]} floats: {labels[index]} passes it and "
+                f"bears on {labels[max(bearing)]} at {place(point)}"
+            )
+        touches += found
+        shifts.append(shift)
+        placed = np.concatenate([placed, own])
+        owners += [index] * len(own)
+    top = float(placed[:, :, 1].min())
+    outlines = tuple(
+        tuple((radius, depth + shift - top) for radius, depth in part.outline)
+        for part, shift in zip(parts, shifts, strict=True)
+    )
+    faces = (Face(upper, lower, (a[0], a[1] - top), (b[0], b[1] - top)) for upper, lower, a, b in touches)
+    return outlines, tuple(faces)
+
+
+def _refuse_offset(part: Part, label: str, zero_below_stack: float, gap: float) -> None:
+    """Depths start at 0, unless the part is a spigot drawn to reach up into a recess that takes it."""
+    highest = part.outline[0]
+    if abs(highest[1]) > gap and abs(zero_below_stack) > gap:
+        fault = "overlaps the part above" if highest[1] < 0 else "floats below the part above"
+        raise InputError(f"{label} {fault} at {place(highest)}: an outline's depths start from 0 at its own top")
+
+
+def _seat(side: str, edges: list[Edges], labels: list[str], radius: float, gap: float) -> Seat:
+    every = np.concatenate(edges)
+    owners = np.repeat(np.arange(len(edges)), [len(own) for own in edges])
+    expected = 0 if side == "head" else len(edges) - 1
+    if side == "nut":
+        every = every[:, ::-1] * [1, -1]  # turned over, the nut is a head
+    sign = 1 if side == "head" else -1
+    underside = np.array([[[radius, 0.0], [0.0, 0.0]]])
+    rest = deepest_overlap(underside, every[owners == expected], gap)
+    if rest is None:
+        raise InputError(
+            f"no seat for the {side}: the hole of {labels[expected]} ({2 * edges[expected][:, 0, 0].min():g} mm) "
+            f"is not inside the bearing diameter ({2 * radius:g} mm)"
+        )
+    overlap, (touch_radius, _) = deepest_overlap(underside, every, gap) or rest
+    underside[:, :, 1] = -overlap
+    depth = -sign * overlap + 0.0
+    annuli = sorted(
+        (int(owners[edge]), inner, outer) for edge, (outer, _), (inner, _) in shared_stretches(every, underside, gap)
+    )
+    if expected not in [part for part, _, _ in annuli]:
+        met = f"meets {labels[annuli[0][0]]} first, at" if annuli else "meets only an edge or a slope, at"
+        raise InputError(
+            f"no seat for the {side}: it needs a flat face of {labels[expected]}, "
+            f"but {met} {place((touch_radius, depth))}"
+        )
+    return Seat(depth, tuple(annuli))
+
+
+def _engagement(bolt: Bolt, length: float, edges: Edges, label: str, gap: float) -> Engagement:
+    thread = bolt.thread
+    least = max(0.9 * thread.core_diameter, bolt.bore_diameter)
+    bottoms, tops = edges[:, 0], edges[:, 1]
+    is_bore = (np.abs(tops[:, 0] - bottoms[:, 0]) <= gap) & (tops[:, 1] < bottoms[:, 1])
+    walls = edges[is_bore & (2 * tops[:, 0] > least) & (2 * tops[:, 0] <= thread.diameter + gap)]
+    if not len(walls):
+        raise InputError(
+            f"{label} is the tapped part, but has no straight bore of {least:.4g} to "
+            f"{thread.diameter:g} mm diameter for {thread.designation} to engage in"
+        )
+    (radius, end), (_, top) = walls[walls[:, 1, 1].argmin()].tolist()
+    if length > end - top + gap:
+        raise InputError(
+            f"bolt.engagement ({length:g} mm) is longer than the tapped bore of {label} ({end - top:g} mm)"
+        )
+    return Engagement(radius, top, min(top + length, end))
+
+
+def _level(faces: Sequence[Face], parts: Sequence[Part], lower: int) -> float:
+    """The depth at which most force passes to this part and those below it: that of the innermost face.
+
+    A face on a far softer part does not count, as where the metal closes around a gasket in its groove.
+    """
+    moduli = {
+        face: min(parts[face.upper].material.modulus, parts[face.lower].material.modulus)
+        for face in faces
+        if face.upper < lower <= face.lower and face.end[0] > face.start[0]
+    }
+    firm = (face for face, modulus in moduli.items() if modulus >= _FAR_SOFTER * max(moduli.values()))
+    innermost = min(firm, key=lambda face: face.start[0])
+    return (innermost.start[1] + innermost.end[1]) / 2
+
+
+def _refuse_thick_shank(bolt: Bolt, stack: Stack, labels: list[str], gap: float) -> None:
+    top = stack.head.depth
+    for segment in bolt.segments(stack.free_length):
+        bottom = top + segment.length
+        for label, outline in zip(labels, stack.outlines, strict=True):
+            if min(outline)[0] >= segment.diameter / 2 - gap:
+                continue
+            corners = [depth + step for _, depth in outline for step in (-2 * gap, 2 * gap)]
+            for depth in (
+                top + 2 * gap,
+                bottom - 2 * gap,
+                *(d for d in corners if top + gap < d < bottom - gap),
+            ):
+                bore = spans_at(outline, depth)
+                # The countersink of a tapped hole may be narrower than the thread's crests.
+                widest = bolt.thread.core_diameter if segment.diameter == bolt.thread.diameter else segment.diameter
+                if len(bore) and bore[0] < widest / 2 - gap:
+                    raise InputError(
+                        f"{label} overlaps the bolt's {segment.diameter:g} mm shank at "
+                        f"{place((bore[0], round(depth, 3)))}"
+                    )
+        top = bottom

@@ -1,0 +1,13 @@
+"""`boltcone ballscrew`: a ball screw over its duty cycle."""
+
+from analytic.ballscrew.screw import BallScrew
+from analytic.ballscrew.verdict import verify_screw
+from boltcone.files.screw_file import load_screw
+from boltcone.files.text import AnyPath
+from boltcone.results.ballscrew import BallScrewResult
+
+
+def ballscrew(screw: BallScrew | AnyPath) -> BallScrewResult:
+    """Speed limits, buckling, static load, life, torque and power."""
+    screw = screw if isinstance(screw, BallScrew) else load_screw(screw)
+    return BallScrewResult(**vars(verify_screw(screw)), name=screw.name, defaults=screw.origin.defaults(), screw=screw)

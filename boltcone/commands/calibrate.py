@@ -1,0 +1,159 @@
+"""`boltcone calibrate`: the model's stiffness in a form that needs no model."""
+
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytic.errors import InputError
+from analytic.formulas.stacks import along_cones
+from analytic.formulas.table import estimate
+from analytic.joint import Joint
+from boltcone.commands.check import STRAIGHT_LINE_WARNING
+from boltcone.commands.sweep.command import Vary, variations_of
+from boltcone.files.document import FORMAT, with_values
+from boltcone.files.joints.calibration_file import describe, write_calibration
+from boltcone.files.joints.joint_file import as_joint, document_of, joint_from_dict
+from boltcone.files.output import refuse_overwrite, write_text
+from boltcone.files.sweeps.ranges import Variation
+from boltcone.files.text import AnyPath
+from boltcone.results.calibrate import FamilyCalibration, PartCalibration
+from validation.fits.calibration import Calibration, Dimension, fit_polynomial, shared_values
+from validation.tasks.batch import Progress, solve_all
+
+MOST_MEMBERS = 5000
+MOST_DIMENSIONS = 5
+_ROUGH_FIT = 0.02
+
+
+def calibrate(joint: Joint | AnyPath, output: AnyPath | None = None) -> PartCalibration:
+    """One joint's A_p, its correction to the textbook's and its cone angle. `output` gets the `[stiffness]` table."""
+    from fem.results.for_checks import stiffness_from
+    from fem.results.stiffness import solve_stiffness
+
+    joint = as_joint(joint)
+    if output is not None:
+        refuse_overwrite(output, joint.origin.files)
+    result = solve_stiffness(joint)
+    stiffness, textbook = stiffness_from(joint, result), estimate(joint, "textbook")
+    correction = textbook.part_compliance / result.clamped_compliance if textbook else None
+    angle = _cone_angle(joint, result.clamped_compliance)
+    lines = [f"[stiffness]  # format {FORMAT}; finite elements, {result.bearing} bearing", f"area = {result.area:.6g}"]
+    if result.bolt_compliance:
+        lines += [f"bolt_compliance = {result.bolt_compliance:.5e}", f"load_factor = {stiffness.load_factor:.6f}"]
+    lines += [f"# {correction:.4f} times the textbook's A_p"] if correction else []
+    lines += [f"# as stiff as cones of half-angle {angle:.2f} degrees"] if angle else []
+    table = "\n".join(lines) + "\n"
+    if output is not None:
+        write_text(output, table, joint.origin.files)
+    return PartCalibration(
+        area=result.area,
+        error_estimate=result.error_estimate,
+        textbook_area=textbook.area if textbook else None,
+        correction=correction,
+        cone_angle=angle,
+        table=table,
+        warnings=(*_warnings_of(joint), *result.warnings),
+    )
+
+
+def _warnings_of(joint: Joint) -> tuple[str, ...]:
+    return joint.origin.warnings + (STRAIGHT_LINE_WARNING,) * joint.load.is_placed
+
+
+def _cone_angle(joint: Joint, compliance: float) -> float | None:
+    from scipy.optimize import brentq
+
+    def excess(degrees: float) -> float:
+        slope = math.tan(math.radians(degrees))
+        return (
+            along_cones(joint.layers, joint.bolt.bearing_diameter, slope, from_both_ends=not joint.bolt.is_tapped)
+            - compliance
+        )
+
+    return float(brentq(excess, 0.01, 89)) if excess(0.01) > 0 > excess(89) else None
+
+
+def calibrate_family(
+    joint: Joint | AnyPath,
+    vary: Vary,
+    output: AnyPath | None = None,
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> FamilyCalibration:
+    """Fit the model over the values in `vary`, as `sweep` takes it. `output` gets the calibration, as JSON."""
+    from fem.results.stiffness import solve_stiffness
+
+    joint = as_joint(joint)
+    if output is not None:
+        refuse_overwrite(output, joint.origin.files)
+    variations = variations_of(vary)
+    ranges = [_range_of(variation) for variation in variations]
+    points = _points(variations, ranges)
+    members = [_member(joint, variations, point) for point in points]
+    descriptions = [describe(member, member.origin.settings) for member in members]
+    fixed = shared_values(descriptions)
+    dimensions = []
+    for index, (variation, span) in enumerate(zip(variations, ranges, strict=True)):
+        keys = [
+            key
+            for key in descriptions[0]
+            if all(each.get(key) == p[index] for each, p in zip(descriptions, points, strict=True))
+        ]
+        if not keys:
+            raise InputError(f"{variation.name} has no bearing on this joint's stiffness, or is set by another --vary")
+        dimensions.append(Dimension(tuple(keys), span.low, span.high, span.unit))
+    results = solve_all(solve_stiffness, members, workers, progress)
+    scaled = np.array([[each.scaled(value) for each, value in zip(dimensions, point, strict=True)] for point in points])
+    names = ("area", "bolt_compliance", "introduction") if joint.fem.bearing == "elastic" else ("area",)
+    fits = {
+        name: fit_polynomial(scaled, [getattr(r, name) for r in results], logarithmic=name != "introduction")
+        for name in names
+    }
+    calibration = Calibration(joint.name, tuple(dimensions), fixed, len(members), fits)
+    if output is not None:
+        write_calibration(output, calibration, joint.origin.files)
+    rough = ["the fit is rough; take more values, or a narrower range"] * any(
+        fit.worst_error > _ROUGH_FIT for fit in fits.values()
+    )
+    messages = dict.fromkeys(warning for result in results for warning in result.warnings)
+    return FamilyCalibration(calibration, (*_warnings_of(joint), *list(messages)[:3], *rough))
+
+
+def _range_of(variation: Variation) -> Dimension:
+    numbers = [value for value in variation.values if isinstance(value, float)]
+    if len(numbers) < len(variation.values) or len(set(numbers)) < 2:
+        raise InputError(f"{variation.name}: a calibration needs at least two different numbers for each key")
+    return Dimension(variation.keys, min(numbers), max(numbers), variation.unit)
+
+
+def _points(variations: Sequence[Variation], ranges: Sequence[Dimension]) -> list[tuple[float, ...]]:
+    """The grid, and joints between its nodes, without which cross-validation could not see a fit sag there."""
+    from scipy.stats import qmc
+
+    count = math.prod(len(variation.values) for variation in variations)
+    if not 1 <= len(variations) <= MOST_DIMENSIONS or count > MOST_MEMBERS:
+        raise InputError(
+            f"a family has 1 to {MOST_DIMENSIONS} varied keys and at most {MOST_MEMBERS} joints, "
+            f"not {len(variations)} and {count}"
+        )
+    grid = itertools.product(*([value for value in each.values if isinstance(value, float)] for each in variations))
+    shares = qmc.Halton(len(ranges), seed=0).random(max(6 * len(ranges), count // 2)).tolist()
+    between = (
+        tuple(
+            r.low * (r.high / r.low) ** x if r.low > 0 else r.low + x * (r.high - r.low)
+            for r, x in zip(ranges, row, strict=True)
+        )
+        for row in shares
+    )
+    return list(dict.fromkeys([*grid, *between]))
+
+
+def _member(joint: Joint, variations: Sequence[Variation], point: Sequence[float]) -> Joint:
+    values: dict[str, object] = {key: value for each, value in zip(variations, point, strict=True) for key in each.keys}
+    try:
+        return joint_from_dict(with_values(document_of(joint), {"stiffness": None} | values), joint.origin.source)
+    except InputError as error:
+        raise InputError(f"with {', '.join(f'{key} = {value:g}' for key, value in values.items())}: {error}") from None

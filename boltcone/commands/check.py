@@ -1,0 +1,83 @@
+"""`boltcone check`: from loads to verdict."""
+
+from dataclasses import replace
+
+from analytic.checks.verdict import CHECK_METHODS, verify
+from analytic.errors import InputError, require_choice
+from analytic.formulas.stiffness import Stiffness
+from analytic.formulas.table import FORMULAS, estimate, formula_stiffness, given_stiffness
+from analytic.joint import Joint
+from boltcone.files.joints.joint_file import as_joint
+from boltcone.files.text import AnyPath
+from boltcone.results.check import CheckResult
+
+STRAIGHT_LINE_WARNING = (
+    "a load on a ring or a wall bends the joint diagram, and a stored load factor is only its slope at zero load: "
+    "the real bolt force can be far higher. Confirm the verdict with --stiffness fem"
+)
+
+
+def check(joint: Joint | AnyPath, *, stiffness: str | Stiffness | None = None, method: str = "textbook") -> CheckResult:
+    """Every check that applies to the joint, by the "textbook" or the "vdi2230" method.
+
+    `stiffness` is "fem", "given" for the joint's `[stiffness]` table, a formula's name, or a `Stiffness`.
+    By default it is that table if there is one, and otherwise "fem".
+    """
+    joint = as_joint(joint)
+    require_choice(CHECK_METHODS, method=method)
+    chosen = stiffness if isinstance(stiffness, Stiffness) else _stiffness_named(joint, stiffness, method)
+    verdict = verify(joint, chosen, method)
+    beside = (
+        verify(joint, formula_stiffness(joint, method), method)
+        if chosen.source != method and estimate(joint, method)
+        else None
+    )
+    differing = [name for name, own in verdict.checks.items() if beside and beside.checks[name].passed != own.passed]
+    warnings = [*joint.origin.warnings, *verdict.warnings]
+    for name in differing:
+        passes, fails = (chosen.source, method) if verdict.checks[name].passed else (method, chosen.source)
+        warnings.append(f"the {name} check passes with the {passes} stiffness and fails with the {fails} one")
+    warnings += _unheeded(joint, chosen, method)
+    return CheckResult(
+        **vars(replace(verdict, warnings=tuple(warnings))),
+        name=joint.name,
+        beside=beside,
+        disagreements=tuple(differing),
+        defaults={
+            key: value
+            for key, value in joint.origin.defaults().items()
+            if chosen.source == "fem" or not key.startswith("fem.")
+        },
+        joint=joint,
+    )
+
+
+def _unheeded(joint: Joint, stiffness: Stiffness, method: str) -> list[str]:
+    """What the file states, and this stiffness or method cannot take into account."""
+    found = []
+    if joint.load.is_placed and stiffness.response is None:
+        found.append(
+            "only the elastic model knows load.ring and load.depth; this stiffness uses load.introduction"
+            if stiffness.source in (*FORMULAS, "fem")
+            else STRAIGHT_LINE_WARNING
+        )
+    typed = {setting.key for setting in joint.origin.settings if not setting.is_default}
+    used, other = ("roughness_rz", "roughness") if method == "vdi2230" else ("roughness", "roughness_rz")
+    if f"tightening.{other}" in typed and f"tightening.{used}" not in typed:
+        found.append(f"tightening.{other} is not used: the {method} method takes its embedding from {used}")
+    return found
+
+
+def _stiffness_named(joint: Joint, name: str | None, method: str) -> Stiffness:
+    name = name or ("given" if joint.stiffness else "fem")
+    require_choice(["fem", "given", *FORMULAS], stiffness=name)
+    if name == "fem":
+        from fem.results.for_checks import stiffness_from
+        from fem.results.stiffness import solve_stiffness
+
+        return stiffness_from(joint, solve_stiffness(joint))
+    if name != "given":
+        return formula_stiffness(joint, name)
+    if joint.stiffness is None:
+        raise InputError("the stiffness 'given' needs a [stiffness] table in the joint file")
+    return given_stiffness(joint, joint.stiffness, method)

@@ -1,0 +1,94 @@
+"""`boltcone curve`: the forces against the external load, through opening."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from analytic.errors import require_choice, require_positive, require_within
+from analytic.formulas import load_split
+from analytic.formulas.methods import tighten_joint
+from analytic.formulas.stiffness import State
+from analytic.formulas.table import estimate, formula_stiffness
+from analytic.joint import Joint
+from analytic.joint.loading import LoadCase
+from boltcone.files.joints.joint_file import as_joint
+from boltcone.files.text import AnyPath
+from boltcone.results.curve import CurvePoint, CurveResult
+
+if TYPE_CHECKING:
+    pass
+
+
+def service_state(
+    joint: Joint,
+    preload: float | None = None,
+    temperature_change: float | None = None,
+    case: str | None = None,
+) -> State:
+    """The unloaded joint at its highest preload, at the temperature of its only load case or the named one."""
+    require_positive(preload=preload)
+    cases = {each.name: each for each in joint.load.cases}
+    require_choice(filter(None, cases), case=case)
+    chosen = cases[case] if case else joint.load.cases[0] if len(cases) == 1 else LoadCase()
+    if temperature_change is not None:
+        chosen = LoadCase(temperature_change=temperature_change)
+    return State(preload or tighten_joint(joint).preload, warming=chosen.warming)
+
+
+def curve(
+    joint: Joint | AnyPath,
+    loads: Sequence[float] | None = None,
+    *,
+    points: int = 50,
+    preload: float | None = None,
+    temperature_change: float | None = None,
+    case: str | None = None,
+) -> CurveResult:
+    """Bolt force, clamp force and contact radius against the load on one bolt.
+
+    Without `loads`, `points` loads run from compression through full separation.
+    """
+    from fem.results.curve import solve_curve
+
+    joint = as_joint(joint)
+    for load in () if loads is None else loads:
+        require_within(-math.inf, math.inf, loads=load)
+    start = service_state(joint, preload, temperature_change, case)
+    found = solve_curve(joint, start, points if loads is None else [float(load) for load in loads])
+    lines: list[float | None] = [None] * len(found.points)
+    opening = None
+    if estimate(joint, "textbook"):
+        springs = formula_stiffness(joint, "textbook")
+        warm = start.preload + springs.thermal_change(joint, start.warming)
+        lines = [float(load_split.bolt_force(warm, point.load, springs.load_factor)) for point in found.points]
+        opening = float(load_split.opening_load(warm, springs.load_factor))
+    warnings = [*joint.origin.warnings, *found.warnings]
+    if joint.load.introduction != 1:
+        warnings.append(
+            "load.introduction moves the textbook's lines alone; place the model's load with load.ring or load.depth"
+        )
+    assert found.stiffness.load_factor is not None
+    assert found.stiffness.introduction is not None
+    return CurveResult(
+        name=joint.name,
+        preload=start.preload,
+        temperature_change=start.warming.parts,
+        bolt_temperature_change=start.warming.bolt,
+        points=tuple(
+            CurvePoint(
+                **vars(point),
+                textbook_bolt_force=line,
+                textbook_clamp_force=None if line is None else line - point.load,
+            )
+            for point, line in zip(found.points, lines, strict=True)
+        ),
+        opening_load=found.opening_load,
+        textbook_opening_load=opening,
+        load_factor=found.stiffness.load_factor,
+        introduction=found.stiffness.introduction,
+        error_estimate=found.error_estimate,
+        fem=found.stiffness,
+        defaults=joint.origin.defaults("bolt", "part", "tightening", "fem"),
+        warnings=tuple(warnings),
+        joint=joint,
+    )

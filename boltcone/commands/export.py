@@ -1,0 +1,68 @@
+"""`boltcone export`: the finite element model, for other tools."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+from analytic.errors import InputError, require_within
+from analytic.formulas.stiffness import State
+from analytic.joint import Joint
+from boltcone.commands.curve import service_state
+from boltcone.files.joints.joint_file import as_joint
+from boltcone.files.output import refuse_overwrite, write_text
+from boltcone.files.text import AnyPath
+from boltcone.results.export import CONTENTS, ExportResult
+
+
+def export(
+    joint: Joint | AnyPath,
+    output: AnyPath,
+    *,
+    load: float = 0.0,
+    preload: float | None = None,
+    temperature_change: float | None = None,
+    case: str | None = None,
+) -> ExportResult:
+    """Write displacements and stresses (.vtu), the mesh (.msh) or a CalculiX deck (.inp), in mm, N and MPa.
+
+    `load` acts on one bolt. Preload and temperature are chosen as for `curve`.
+    """
+    joint, output = as_joint(joint), Path(output)
+    suffix = output.suffix.lower()
+    if suffix not in CONTENTS:
+        choices = ", ".join(f"{known} for {contents}" for known, contents in CONTENTS.items())
+        raise InputError(f"{output}: the name's ending chooses what is exported: {choices}")
+    refuse_overwrite(output, joint.origin.files)
+    require_within(-math.inf, math.inf, load=load)
+    require_within(-2000, 2000, temperature_change=temperature_change)
+    state = replace(service_state(joint, preload, temperature_change, case), load=float(load))
+    if (state.load or state.warming) and joint.fem.bearing != "elastic":
+        raise InputError(
+            f"a {'load' if state.load else 'temperature change'} needs the bolt in the model: "
+            f"set fem.bearing = 'elastic', not '{joint.fem.bearing}'"
+        )
+    # The model's warnings are about the joint's own preload, so it is given the one that is exported.
+    tightened = replace(joint, tightening=replace(joint.tightening, preload=state.preload, torque=None))
+    text, bolt_force, warnings = _contents(tightened, state, suffix)
+    write_text(output, text, joint.origin.files)
+    return ExportResult(
+        output=output,
+        preload=state.preload,
+        load=state.load,
+        temperature_change=state.warming.parts,
+        bolt_temperature_change=state.warming.bolt,
+        bolt_force=bolt_force,
+        warnings=(*joint.origin.warnings, *warnings),
+    )
+
+
+def _contents(joint: Joint, state: State, suffix: str) -> tuple[str, float, tuple[str, ...]]:
+    """The file's text, the bolt force and the model's warnings."""
+    from boltcone.output.export import calculix, msh, quadratic, vtu
+    from fem.results.field import solve_fields
+
+    if suffix == ".vtu":
+        (field,) = solve_fields(joint, [state])
+        return vtu.vtu(field), field.bolt_force, field.warnings
+    model = quadratic.quadratic_model(joint, state)
+    return calculix.deck(model) if suffix == ".inp" else msh.msh(model.space), model.bolt_force, model.warnings

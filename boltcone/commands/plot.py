@@ -1,0 +1,91 @@
+"""`boltcone plot`: flat figures for a paper or a report."""
+
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from analytic.errors import InputError, require_choice
+from analytic.formulas.stiffness import Stiffness
+from analytic.joint import Joint
+from boltcone.commands.check import check
+from boltcone.commands.view import cone_result, solve_scenes
+from boltcone.files.joints.joint_file import as_joint
+from boltcone.files.text import AnyPath
+from boltcone.output.units import Units
+from boltcone.results.check import CheckResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_OPTIONS_OF = {
+    "section": ("stress", "share", "load", "preload", "deform"),
+    "pressure": ("load", "preload"),
+    "diagram": ("stiffness", "method"),
+    "haigh": ("stiffness", "method"),
+    "mohr": ("stiffness", "method"),
+    "convergence": (),
+}
+KINDS = tuple(_OPTIONS_OF)
+
+
+def plot(
+    joint: Joint | AnyPath | None,
+    kind: str,
+    output: AnyPath | None = None,
+    *,
+    stress: str | None = None,
+    share: float | None = None,
+    load: float | None = None,
+    preload: float | None = None,
+    deform: float | None = None,
+    stiffness: str | Stiffness | None = None,
+    method: str | None = None,
+    units: str = "metric",
+) -> "Figure":
+    """A matplotlib figure, also written to `output` as PNG, SVG or PDF.
+
+    The kinds "section" and "pressure" take options as `view` does; "diagram", "haigh" and "mohr" as `check` does;
+    "convergence" takes none. An option that the kind has no use for is refused. Warnings come as Python warnings.
+    """
+    from boltcone.output.figures.style import FORMATS, require_writable, save_figure
+
+    joint = as_joint(joint)
+    require_choice(KINDS, kind=kind)
+    of_view = {"stress": stress, "share": share, "load": load, "preload": preload, "deform": deform}
+    every: dict[str, Any] = {**of_view, "stiffness": stiffness, "method": method}
+    options = {name: value for name, value in every.items() if value is not None}
+    for name in options:
+        if name not in _OPTIONS_OF[kind]:
+            takers = ", ".join(other for other, names in _OPTIONS_OF.items() if name in names)
+            raise InputError(f"{name} does not apply to the {kind} figure, only to: {takers}")
+    if output is not None:
+        require_writable(output, FORMATS, joint.origin.files)
+    figure, messages = _figure(joint, kind, options, Units(units))
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+    if output is not None:
+        save_figure(figure, output, joint.origin.files)
+    return figure
+
+
+def _figure(joint: Joint, kind: str, options: dict[str, Any], units: Units) -> "tuple[Figure, Sequence[str]]":
+    from boltcone.output.figures import convergence, pressure, section
+
+    if kind == "convergence":
+        return convergence.convergence_figure(joint, units), joint.origin.warnings
+    if kind in ("section", "pressure"):
+        (scene,) = solve_scenes(joint, units=units.system, **options)
+        if kind == "section":
+            return section.section_figure(scene), cone_result(scene).warnings
+        return pressure.pressure_figure(scene.field, units), (*joint.origin.warnings, *scene.field.warnings)
+    result = check(joint, **options)
+    return verdict_figure(result, kind, units), result.warnings
+
+
+def verdict_figure(result: CheckResult, kind: str, units: Units) -> "Figure":
+    """The "diagram", "haigh" or "mohr" figure of a joint that has been checked."""
+    from boltcone.output.figures import diagram, strength
+
+    if kind == "diagram":
+        return diagram.diagram_figure(result.joint, result, result.beside.stiffness if result.beside else None, units)
+    return (strength.haigh_figure if kind == "haigh" else strength.mohr_figure)(result.joint, result, units)

@@ -1,0 +1,142 @@
+"""The report of a joint."""
+
+from dataclasses import replace
+
+from matplotlib.figure import Figure
+
+from analytic.errors import SolverError
+from analytic.formulas.stiffness import State
+from analytic.formulas.table import FORMULAS
+from analytic.joint import Joint
+from boltcone.commands.plot import verdict_figure
+from boltcone.commands.stiffness import stiffness
+from boltcone.commands.view import SHARE, cone_result
+from boltcone.output.figures.convergence import convergence_figure
+from boltcone.output.figures.drawing import drawing_figure
+from boltcone.output.figures.pressure import pressure_figure
+from boltcone.output.figures.scene import scenes_of
+from boltcone.output.figures.section import section_figure
+from boltcone.output.figures.style import title_of
+from boltcone.output.report.page import Picture, Section, page
+from boltcone.output.report.sections import check_blocks, input_blocks, verdict_blocks
+from boltcone.output.tables.blocks import Block, Grid, Text
+from boltcone.output.tables.common import step_grid
+from boltcone.output.units import Units
+from boltcone.results.check import CheckResult
+from boltcone.results.stiffness import StiffnessResult
+from fem.results.field import solve_fields
+
+Content = list[Block | Picture]
+
+_CAPTIONS = {
+    "diagram": "The joint diagram at the temperature of assembly. Of each pair of lines, the upper starts from the "
+    "highest preload and the lower from the lowest, after embedding. The marked point also counts any temperature.",
+    "haigh": "The working point of the thread against its fatigue limit.",
+    "mohr": "The stress at the surface of the thread under the highest bolt force.",
+}
+_BEARINGS = {
+    "elastic": "Bolt, head and nut are meshed. Head and nut are cylinders of the bearing diameter in one piece with "
+    "the shank, and the thread is a smooth cylinder.",
+    "rigid": "The bolt is not meshed: each bearing face moves as a frictionless plane.",
+    "pressure": "The bolt is not meshed: each bearing face carries a uniform pressure.",
+}
+_INTERFACES = {
+    "contact": "frictionless and free to open",
+    "stuck": "stuck while closed and free to open",
+    "bonded": "bonded",
+}
+
+
+def joint_page(result: CheckResult, units: Units) -> str:
+    """Verdict and warnings first, then all that is needed to repeat the calculation."""
+    joint = result.joint
+    uses_model = result.stiffness.source == "fem"
+    warnings = list(result.warnings)
+    try:
+        compared = stiffness(joint, fem=uses_model or None)
+        cone = _cone(joint, result.preload_max, units) if compared.fem else []
+    except SolverError as error:
+        if uses_model:
+            raise
+        compared, cone = stiffness(joint, fem=False), []
+        warnings.append(f"the finite element comparison is missing: {error}")
+    verdict = verdict_blocks(result.checks, result.not_checked, [*warnings, *compared.warnings])
+    drawing = Picture(drawing_figure(joint, units), "The joint to scale. Each part: outer diameter / bore × height.")
+    diagrams = [_captioned(verdict_figure(result, kind, units), caption) for kind, caption in _CAPTIONS.items()]
+    return page(
+        title_of(joint),
+        [
+            Section("Verdict", [*verdict, result.summary(units), _essentials(result, units)]),
+            Section("Inputs", [*input_blocks(joint.origin, units), drawing]),
+            Section("Stiffness", _comparison(compared, units)),
+            Section("Pressure cone", cone),
+            Section("Assembly and forces", [step_grid("Assembly", result.steps, units), result.forces(units)]),
+            Section("Checks", check_blocks(result.checks, units)),
+            Section("Diagrams", diagrams),
+            Section("Model and accuracy", _model(compared, units)),
+        ],
+    )
+
+
+def _captioned(figure: Figure, caption: str) -> Picture:
+    """The caption takes the place of the figure's own headline."""
+    figure.suptitle("").set_in_layout(False)
+    return Picture(figure, caption)
+
+
+def _essentials(result: CheckResult, units: Units) -> Grid:
+    source = "finite elements" if result.stiffness.source == "fem" else result.stiffness.source
+    preloads = f"{units.number(result.preload_min, 'N')} to {units.quantity(result.preload_max, 'N')}"
+    rows: list[tuple[str | Text, ...]] = [
+        ("Tightening torque", Text(units.quantity(result.tightening_torque, "N·m"), "strong"), "Method", result.method),
+        ("Preload", preloads, "Stiffness", source),
+        ("Least clamp force", units.quantity(result.clamp_min, "N"), "Load factor", f"{result.load_factor:.4f}"),
+    ]
+    return Grid("", (), "llll", rows)
+
+
+def _comparison(compared: StiffnessResult, units: Units) -> Content:
+    """What `boltcone stiffness` shows, without the title, defaults and warnings, which the report has elsewhere."""
+    blocks = replace(compared, defaults={}, warnings=()).blocks(units)[1:]
+    sources = "; ".join(f"{name}: {FORMULAS[name].source}" for name in compared.formulas if name in FORMULAS)
+    return [*blocks, Text(f"Sources. {sources}.", "faint")]
+
+
+def _cone(joint: Joint, preload: float, units: Units) -> Content:
+    (scene,) = scenes_of(solve_fields(joint, [State(preload)]), "compression", SHARE, 0.0, units)
+    found = cone_result(scene)
+    known = (*joint.origin.warnings, *scene.field.stiffness.warnings)
+    return [
+        _captioned(section_figure(scene), f"Axial compression, with the mesh and the cones. {'. '.join(scene.notes)}."),
+        *found.comparison(units),
+        *(Text(f"Note: {message}.", "faint") for message in found.warnings if message not in known),
+        _captioned(
+            pressure_figure(scene.field, units),
+            "Contact pressure at that preload, and the axial force that each face carries. A peak at a sharp edge "
+            "is singular in this model: its height is no result.",
+        ),
+    ]
+
+
+def _model(compared: StiffnessResult, units: Units) -> Content:
+    joint, fem = compared.joint, compared.fem
+    general = Text(
+        "The joint is one bolt with the parts around it as bodies of revolution. The materials are linear elastic, "
+        "displacements are small, and the axial load is concentric: prying and eccentric clamping are left out."
+    )
+    if fem is None:
+        return [general, Text("No finite element model was run for this report.")]
+    kinds = " or ".join(_INTERFACES[kind] for kind in dict.fromkeys(joint.interfaces))
+    mesh = fem.diagnostics
+    return [
+        general,
+        Text(_BEARINGS[fem.bearing] + (f" Between the parts, faces are {kinds}." if kinds else "")),
+        Text(
+            f"The mesh has {mesh.elements} triangles of order {mesh.order} and {mesh.unknowns} unknowns. The estimated "
+            f"error of the compliances is {100 * fem.error_estimate:.2g} %, against a tolerance of "
+            f"{100 * joint.fem.tolerance:.2g} %. That is the error of the mesh alone, not of the assumptions above."
+        ),
+        _captioned(
+            convergence_figure(joint, units), "A_p as the mesh is refined. The estimate covers every compliance."
+        ),
+    ]

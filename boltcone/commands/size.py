@@ -1,0 +1,96 @@
+"""`boltcone size`: the first-size rule, then the smallest standard bolt that passes every check."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from analytic import standards
+from analytic.errors import InputError, require_positive
+from analytic.formulas.stress import FIRST_SIZE_LIMIT, first_size_area
+from analytic.joint import Joint
+from analytic.joint.thread import Thread
+from boltcone.commands.check import check
+from boltcone.files.document import with_values
+from boltcone.files.joints.joint_file import as_joint, document_of, joint_from_dict
+from boltcone.files.text import AnyPath
+from boltcone.results.size import FirstSize, SizeResult, Trial
+
+_STANDARDISED = re.compile(
+    r"bolt\.(bearing_diameter|head_height|nut_height)|part\.\d+\.hole_diameter"
+    r"|tightening\.(preload|torque|friction_diameter)|fem\.thread_diameter|stiffness\..*"
+)
+_SCALED = re.compile(
+    r"bolt\.(engagement|shank_diameter|bore_diameter|step\.\d+\.diameter)|transverse\.(diameter|bush_bore)"
+)
+
+
+def first_size(load: float, strength_class: str | float | None = None, series: str = "coarse") -> FirstSize:
+    """The text's quick rule for an axial load in N on one bolt."""
+    require_positive(load=load)
+    sizes = standards.series(series)
+    typical = min(sizes, key=lambda size: abs(size.diameter - 10))
+    strength = standards.strength(str(strength_class or standards.default_class(typical)), typical)
+    return _by_rule(load, strength.nominal_yield, sizes)
+
+
+def _by_rule(load: float, yield_strength: float, sizes: tuple[Thread, ...]) -> FirstSize:
+    area = first_size_area(load, yield_strength)
+    found = next((size for size in sizes if size.stress_area >= area), None)
+    beyond = found is None or found.diameter > FIRST_SIZE_LIMIT
+    return FirstSize(
+        load,
+        area,
+        found.designation if found else None,
+        (f"the rule holds only below about {FIRST_SIZE_LIMIT:g} mm",) * beyond,
+    )
+
+
+def size(
+    joint: Joint | AnyPath, *, series: str | None = None, stiffness: str = "fem", method: str = "textbook"
+) -> SizeResult:
+    """The smallest bolt of the series, by default the joint's own, with which the joint passes every check.
+
+    Heads, nuts, washers and plain parts' holes take each size's standard values. The parts stay as they are.
+    """
+    joint = as_joint(joint)
+    document = document_of(joint)
+    if stiffness == "given":
+        raise InputError("a [stiffness] table holds for one size alone: choose 'fem' or a formula")
+    sizes = standards.series(series or standards.series_of(joint.bolt.thread))
+    load = max(0.0, *(case.axial_max for case in joint.load.cases)) / joint.load.count
+    trials, verdict = [], None
+    for thread in sizes:
+        try:
+            candidate = _resized(joint, document, thread)
+        except InputError as error:
+            trials.append(Trial(thread.designation, False, (str(error).removeprefix(f"{joint.origin.source}: "),)))
+            continue
+        found = check(candidate, stiffness=stiffness, method=method)
+        failed = tuple(name for name, outcome in found.checks.items() if not outcome.passed)
+        trials.append(Trial(thread.designation, found.passed, failed))
+        if found.passed:
+            verdict = found
+            break
+    typed = (setting.key for setting in joint.origin.settings if not setting.is_default)
+    return SizeResult(
+        thread=trials[-1].thread if verdict else None,
+        first_size=_by_rule(load, joint.bolt.strength.nominal_yield, sizes),
+        trials=tuple(trials),
+        replaced=tuple(key for key in typed if _STANDARDISED.fullmatch(key) or _SCALED.fullmatch(key)),
+        check=verdict,
+    )
+
+
+def _resized(joint: Joint, document: Mapping[str, Any], thread: Thread) -> Joint:
+    ratio = thread.diameter / joint.bolt.thread.diameter
+    changes: dict[str, object] = {"bolt.thread": thread.designation}
+    for setting in joint.origin.settings:
+        if setting.is_default:
+            continue
+        if _STANDARDISED.fullmatch(setting.key):
+            changes[setting.key] = None
+        elif _SCALED.fullmatch(setting.key) and isinstance(setting.value, float):
+            changes[setting.key] = setting.value * ratio
+        elif setting.key.endswith(".washer"):
+            changes[setting.key] = standards.washer(str(setting.value), joint.bolt.thread).standard
+    return joint_from_dict(with_values(document, changes), joint.origin.source)

@@ -1,0 +1,1 @@
+"""`boltcone sweep`: the command, its run over the rows, and the work on one joint."""

@@ -1,0 +1,103 @@
+"""`boltcone sweep`: many joints in, one table out."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from analytic.checks.verdict import CHECK_METHODS
+from analytic.errors import InputError, require_choice
+from analytic.joint import Joint
+from boltcone.files.document import read_document
+from boltcone.files.joints.joint_file import EXAMPLE, document_of
+from boltcone.files.output import refuse_overwrite
+from boltcone.files.sweeps.ranges import Variation, parse_variation, variation
+from boltcone.files.text import AnyPath
+from boltcone.output.units import SYSTEMS
+from validation.tasks.fingerprint import running_fingerprint
+
+if TYPE_CHECKING:
+    from boltcone.results.sweep import SweepResult
+
+Vary = Mapping[str, str | Iterable[object]] | Iterable[str | Variation] | str | Variation
+
+_WRITTEN_AS = (".csv", ".tsv", ".xlsx")
+_TABLE_SUFFIXES = (*_WRITTEN_AS, ".txt", ".xlsm", ".xls")
+
+
+def sweep(
+    base: Joint | Mapping[str, Any] | AnyPath | None = None,
+    vary: Vary = (),
+    *,
+    table: AnyPath | None = None,
+    output: AnyPath | None = None,
+    check: bool = False,
+    method: str = "textbook",
+    units: str = "metric",
+    workers: int | None = None,
+    cluster: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> "SweepResult":
+    """The finite element result and every formula's, for each row of `table` with each combination in `vary`.
+
+    `base` is a joint, a joint file or a dictionary like one, which may leave out what the rows give; or it is
+    the table itself. `vary` is like `{"part.1.thickness": [5, 10], "outer_diameter": "20:80:7"}`, or a list of
+    texts as for `--vary`. `check` adds the verdict by `method`. A row's fault goes in its `error` column.
+
+    With `output`, the table is written there in `units`, and a journal beside it lets the same call resume.
+    `progress` is called with the rows done and their total.
+    """
+    from boltcone.commands.sweep.run import Run, added_columns
+    from boltcone.files.sweeps.columns import read_joint_table
+    from boltcone.files.sweeps.plan import Plan
+    from boltcone.files.sweeps.template import Template
+    from validation.tasks.journal import open_journal
+
+    require_choice(CHECK_METHODS, method=method)
+    require_choice(SYSTEMS, units=units)
+    variations = variations_of(vary)
+    if not isinstance(base, Joint | Mapping | None) and Path(base).suffix.lower() in _TABLE_SUFFIXES:
+        if table is not None:
+            raise InputError(f"{base} is a table already; a second table needs a joint file as its base")
+        base, table = None, base
+    if table is None and not variations:
+        raise InputError("there is nothing to sweep: give --vary KEY=VALUES, or a table of joints")
+    template = Template({}, None) if base is None and table is not None else Template(*_document(base))
+    files = tuple(Path(path) for path in (template.source, table) if path is not None)
+    target = None if output is None else _writable(Path(output), files)
+    joints = None if table is None else read_joint_table(table, ("row", "line", *added_columns(checked=True)))
+    run = Run(Plan(template, joints, variations), method if check else None, progress)
+    with open_journal(target and journal_of(target)) as journal:
+        run.solve(journal, running_fingerprint(), workers, cluster)
+    result = run.result(target, files)
+    if target:
+        result.write(target, units)
+    return result
+
+
+def journal_of(output: Path) -> Path:
+    """Where the results for an output file are kept as they finish."""
+    return output.with_name(f"{output.name}.journal")
+
+
+def variations_of(vary: Vary) -> list[Variation]:
+    """Any of the forms that `vary` may take."""
+    if isinstance(vary, Mapping):
+        return [variation(key, values) for key, values in vary.items()]
+    items = [vary] if isinstance(vary, str | Variation) else vary
+    return [item if isinstance(item, Variation) else parse_variation(item) for item in items]
+
+
+def _document(base: Joint | Mapping[str, Any] | AnyPath | None) -> tuple[Mapping[str, Any], Path | None]:
+    if isinstance(base, Joint):
+        return document_of(base), base.origin.source
+    if isinstance(base, Mapping):
+        return base, None
+    path = EXAMPLE if base is None else Path(base)
+    return read_document(path), path
+
+
+def _writable(output: Path, inputs: tuple[Path, ...]) -> Path:
+    refuse_overwrite(output, inputs)
+    if output.suffix.lower() not in _WRITTEN_AS:
+        raise InputError(f"{output}: the output's name must end in .csv, .tsv or .xlsx")
+    return output

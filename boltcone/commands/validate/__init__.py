@@ -1,0 +1,1 @@
+"""`boltcone validate`, with the user's own formulas and measurements, and the folder that it writes."""

@@ -1,0 +1,133 @@
+"""`boltcone validate`: every formula against the model or against measurements, and the evidence for the model."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from analytic.errors import InputError, require_choice
+from analytic.formulas.bolts import textbook_bolt
+from analytic.formulas.load_split import load_factor
+from analytic.formulas.table import Estimate
+from analytic.joint import Joint
+from boltcone.files.joints.joint_file import joint_from_dict
+from boltcone.files.output import refuse_overwrite
+from boltcone.files.text import AnyPath
+from boltcone.results.validate import Validation
+from validation.studies import formula_errors
+from validation.studies.findings import findings
+from validation.studies.space import Plates
+from validation.tasks.batch import Progress, solve_all
+
+OwnFormula = Callable[..., float] | str
+
+
+def validate(
+    formulas: Mapping[str, Callable[..., float]] | Iterable[OwnFormula] | OwnFormula = (),
+    *,
+    measured: AnyPath | None = None,
+    extent: str = "default",
+    output: AnyPath | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Validation:
+    """Judge the built-in formulas, and your own, against the model or against a table of measurements.
+
+    A formula is a function, or "FILE.py:FUNCTION", that returns A_p in mm² from parameters named in
+    `validation.study.ARGUMENTS`. `extent` is "quick", "default" or "full". `output` is a folder for the files.
+    """
+    from boltcone.commands.validate.inputs import read_measurements
+    from validation.evidence.exact import exact_evidence
+    from validation.evidence.published import published_evidence
+    from validation.evidence.reference import reference_evidence
+
+    require_choice(formula_errors.EXTENTS, extent=extent)
+    own, inputs = _own_formulas(formulas)
+    candidates = formula_errors.candidates(own)
+    observations, warnings = ([], ()) if measured is None else read_measurements(measured)
+    inputs += [] if measured is None else [Path(measured)]
+    for name in own:  # a slip in it should not cost a minute
+        candidates[name](observations[0].joint if observations else Plates(width=2, grip=3).joint())
+    folder = None if output is None else _folder(Path(output), inputs)
+    if observations:
+        candidates["fem"] = _model_as_candidate([each.joint for each in observations], workers, progress)
+        method = f"{len(observations)} measured joints; 'fem' is the model, with each joint's own settings."
+    else:
+        observations = formula_errors.observe(extent, workers, progress)
+        worst = max(each.error_estimate or 0 for each in observations)
+        method = f"{len(observations)} plain two-plate joints, each solved to {100 * worst:.2g} % or better."
+    misses = {name: formula_errors.misses(observations, candidate) for name, candidate in candidates.items()}
+    silent = tuple(
+        f"{name} gave no value for {len(observations) - len(found)} joints"
+        for name, found in misses.items()
+        if len(found) < len(observations)
+    )
+    evidence = tuple(
+        item for source in (exact_evidence, reference_evidence, published_evidence) for item in source(joint_from_dict)
+    )
+    result = Validation(
+        passed=all(item.passed for item in evidence),
+        method=method,
+        findings=tuple(finding for name, found in misses.items() for finding in findings(name, found)),
+        evidence=evidence,
+        warnings=(*warnings, *silent),
+        observations=observations,
+        misses=misses,
+        candidates=candidates,
+    )
+    if folder:
+        from boltcone.commands.validate.folder import write_all
+
+        write_all(result, folder, inputs)
+    return result
+
+
+def _own_formulas(
+    formulas: Mapping[str, Callable[..., float]] | Iterable[OwnFormula] | OwnFormula,
+) -> tuple[dict[str, Callable[..., float]], list[Path]]:
+    from boltcone.commands.validate.inputs import load_formula
+
+    if isinstance(formulas, Mapping):
+        return dict(formulas), []
+    named: dict[str, Callable[..., float]] = {}
+    files = []
+    for formula in [formulas] if isinstance(formulas, str) or callable(formulas) else formulas:
+        if isinstance(formula, str):
+            file, name, function = load_formula(formula)
+            files.append(file)
+        else:
+            name, function = getattr(formula, "__name__", "own").strip("<>"), formula
+        if name in named:
+            raise InputError(f"two formulas are named '{name}'")
+        named[name] = function
+    return named, files
+
+
+def _folder(folder: Path, inputs: list[Path]) -> Path:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    for name in ("joints.csv", "statistics.csv", "results.json", "report.html"):
+        refuse_overwrite(folder / name, inputs)
+    return folder
+
+
+def _model_as_candidate(
+    joints: list[Joint], workers: int | None, progress: Progress | None
+) -> formula_errors.Candidate:
+    from fem.results.stiffness import solve_stiffness
+
+    results = dict(zip(joints, solve_all(solve_stiffness, joints, workers, progress), strict=True))
+
+    def candidate(joint: Joint) -> Estimate:
+        found = results[joint]
+        bolt = found.bolt_compliance or textbook_bolt(joint)
+        factor = load_factor(bolt, found.part_compliance) if found.load_factor is None else found.load_factor
+        return Estimate(
+            area=found.area,
+            part_compliance=found.part_compliance,
+            bolt_compliance=bolt,
+            load_factor=factor,
+            outside_range=(),
+        )
+
+    return candidate

@@ -1,1 +1,0 @@
-"""Results as tables, for the terminal and for HTML, and as JSON."""

@@ -1,0 +1,162 @@
+"""From a joint file to a `Joint`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from analytic import limits, standards
+from analytic.errors import InputError
+from analytic.formulas.methods import METHODS, tighten_joint
+from analytic.joint import FemOptions, GivenStiffness, Joint
+from analytic.joint.thread import Thread
+from boltcone.files.document import folded, read_document
+from boltcone.files.fields import read_text
+from boltcone.files.joints.bolt import BoltTable, StepTable, build_bolt
+from boltcone.files.joints.loading import (
+    CaseTable,
+    LoadTable,
+    TighteningTable,
+    TransverseTable,
+    build_load,
+    build_shear,
+    build_tightening,
+)
+from boltcone.files.joints.model import FemTable
+from boltcone.files.joints.part import PartTable, build_part
+from boltcone.files.joints.schema import JointFile, StiffnessTable
+from boltcone.files.reader import Reader, Values
+from boltcone.files.text import AnyPath
+
+EXAMPLE = Path(__file__).parents[2] / "data" / "example.toml"
+_MOST_STEPS = 50
+
+
+def load_joint(path: AnyPath | None = None) -> Joint:
+    """The joint in a TOML file, or the package's own example."""
+    path = EXAMPLE if path is None else Path(path)
+    return joint_from_dict(read_document(path), path)
+
+
+def as_joint(joint: Joint | AnyPath | None) -> Joint:
+    """A joint as it is, or else the one in that file."""
+    return joint if isinstance(joint, Joint) else load_joint(joint)
+
+
+def document_of(joint: Joint) -> Mapping[str, Any]:
+    """What the joint was read from, provided that it still says the same."""
+    document = joint.origin.document
+    if document is None or joint_from_dict(document, joint.origin.source) != joint:
+        raise InputError(
+            "this needs a joint just as `load_joint` or `joint_from_dict` gave it, since it varies their keys"
+        )
+    return document
+
+
+def joint_from_dict(document: Mapping[str, Any], source: AnyPath | None = None) -> Joint:
+    """The joint in a dictionary laid out like a joint file. `source` anchors the files that it names."""
+    reader = Reader(document, source)
+    if "screw" in map(folded, document):
+        reader.faults.append("this is a ball screw file, not a joint: use `boltcone ballscrew`")
+        reader.finish()
+    root = reader.table(JointFile, document, "")
+    built = _build_tables(root)
+    stiffness_table = root.inner("stiffness", StiffnessTable)
+    joint = None
+    if not reader.faults:
+        with reader.faults_at(""):
+            joint = Joint(name=root.take("name", ""), **built)
+    given = None
+    if stiffness_table.sound and stiffness_table.typed:
+        with reader.faults_at("stiffness"):
+            given = _given_stiffness(stiffness_table, joint)
+    if joint:
+        _warn_of_units(reader, joint)
+    origin = reader.finish()
+    assert joint is not None
+    return replace(joint, stiffness=given, origin=origin)
+
+
+def _build_tables(root: Values[JointFile]) -> dict[str, Any]:
+    """Each table whose own values are sound is built, whatever is wrong with the others."""
+    reader = root.reader
+    built: dict[str, Any] = {}
+    bolt = root.inner("bolt", BoltTable)
+    steps = bolt.each("step", StepTable, _MOST_STEPS)
+    thread = _thread_of(bolt)
+    if thread and bolt.sound and all(step.sound for step in steps):
+        with reader.faults_at("bolt"):
+            built["bolt"] = build_bolt(bolt, thread, steps)
+
+    parts = root.each("part", PartTable, limits.PARTS)
+    fem = root.inner("fem", FemTable)
+    if not root.typed.get("part"):
+        reader.faults.append("part: a joint needs at least one [[part]] table")
+    built["parts"] = []
+    for part in parts:
+        if thread and part.sound:
+            tapped = part is parts[-1] and "bolt" in built and built["bolt"].is_tapped
+            hole = (fem.given.thread_diameter or thread.pitch_diameter) if tapped else None
+            with reader.faults_at(part.place):
+                built["parts"].append(build_part(part, thread, hole))
+
+    tightening = root.inner("tightening", TighteningTable)
+    if tightening.sound:
+        with reader.faults_at("tightening"):
+            built["tightening"] = build_tightening(tightening)
+    load = root.inner("load", LoadTable)
+    cases = load.each("case", CaseTable, limits.LOAD_CASES)
+    if load.sound and all(case.sound for case in cases):
+        with reader.faults_at("load"):
+            built["load"] = build_load(load, cases)
+    transverse = root.inner("transverse", TransverseTable)
+    if transverse.sound and "load" in built:
+        with reader.faults_at("transverse"):
+            built["shear"] = build_shear(transverse, built["load"])
+    if fem.sound and thread:
+        with reader.faults_at("fem"):
+            names = ["bearing", "interfaces", "under_head", "under_nut", "tolerance"]
+            built["fem"] = FemOptions(
+                **fem.take_all(names, FemOptions()),
+                thread_diameter=fem.take("thread_diameter", thread.pitch_diameter),
+            )
+    return built
+
+
+def _thread_of(bolt: Values[BoltTable]) -> Thread | None:
+    """The thread, even if the rest of its table is faulty, so that the parts can still be checked."""
+    try:
+        return standards.thread(read_text(bolt.typed.get("thread")))
+    except InputError:
+        return None
+
+
+def _given_stiffness(table: Values[StiffnessTable], joint: Joint | None) -> GivenStiffness | None:
+    names = ("area", "part_compliance", "bolt_compliance", "load_factor")
+    if not table.given.calibration:
+        return GivenStiffness(**table.take_all(names, None))
+    for name in names:
+        table.only_one_of("calibration", name)
+    from boltcone.files.joints.calibration_file import calibrated_stiffness, read_calibration
+
+    calibration = read_calibration(table.reader.locate(table.take("calibration", "")))
+    return calibrated_stiffness(calibration, joint, table.reader.settings.values()) if joint else None
+
+
+def _warn_of_units(reader: Reader, joint: Joint) -> None:
+    """Values that are possible, but likelier to have been meant in kN, N·mm or inches."""
+    assembly = tighten_joint(joint, METHODS["vdi2230"])  # the method that allows the most preload
+    key = "preload" if joint.tightening.preload else "torque"
+    if assembly.utilisation < 0.01:
+        reader.warnings.append(
+            f"tightening.{key} uses under 1 % of the strength; it is read in {'N' if key == 'preload' else 'N·m'}"
+        )
+    elif assembly.utilisation > 1 + 1e-9:
+        reader.warnings.append(
+            f"tightening.{key} takes the bolt past its yield strength, to {assembly.utilisation:.0%} of it"
+        )
+    loads = [abs(force) for case in joint.load.cases for force in (case.axial_max, case.axial_min, case.transverse)]
+    if 0 < max(loads) / joint.load.count < 0.002 * assembly.preload_at_yield:
+        reader.warnings.append(f'the highest load is only {max(loads):g} N. If you meant kN, write "{max(loads):g} kN"')
+    if joint.grip < 0.15 * joint.bolt.thread.diameter:
+        reader.warnings.append(f'the grip is only {joint.grip:g} mm. Bare numbers are mm; for inches write "0.5 in"')

@@ -1,0 +1,186 @@
+"""The `[tightening]`, `[load]` and `[transverse]` tables: their keys, and what is built from them."""
+
+import dataclasses
+from typing import Any, get_args
+
+from analytic import limits, standards
+from analytic.errors import InputError
+from analytic.joint.loading import Load, LoadCase, Ring, Shear, ShearCarrier, Tightening, Wall
+from boltcone.files import fields
+from boltcone.files.fields import (
+    LONGEST,
+    Table,
+    choice,
+    coefficient,
+    count,
+    force,
+    length,
+    number,
+    pair,
+    positive,
+    stress,
+    text,
+)
+from boltcone.files.quantities import Kind
+from boltcone.files.reader import Values
+
+_RING = "inner diameter, outer diameter"
+
+
+def _warming(description: str) -> Any:
+    return number(description, Kind.TEMPERATURE_CHANGE, -2000, 2000)
+
+
+class TighteningTable(Table):
+    """The assembly."""
+
+    finish: str | None = text("Sets all four frictions from the textbook's table", standards.friction)
+    thread_friction: float | None = coefficient("The least friction in the thread")
+    head_friction: float | None = coefficient("The least friction under the head or nut")
+    thread_friction_max: float | None = coefficient("The most friction in the thread")
+    head_friction_max: float | None = coefficient("The most friction under the head or nut")
+    friction_diameter: float | None = length("d_t, where friction under the head acts")
+    utilisation: float | None = positive("X, the share of the yield strength used", Kind.RATIO, 1)
+    preload: float | None = positive("The highest preload, in place of X", Kind.FORCE, fields.STRONGEST)
+    torque: float | None = positive("The tightening torque, in place of X", Kind.TORQUE, 1e9)
+    tool: str | None = text("Sets the scatter", standards.scatter)
+    scatter: float | None = number("I, the highest preload over the lowest", Kind.RATIO, 1, 10)
+    embedding: float | None = number("Δi, in place of the table's", Kind.LENGTH, 0, 5)
+    roughness: float | None = positive("R_a of the faces, for the textbook's embedding", Kind.ROUGHNESS, 100)
+    roughness_rz: float | None = positive("R_z of the faces, for the embedding of VDI 2230", Kind.ROUGHNESS, 160)
+
+
+class CaseKeys(Table):
+    """What makes a load case."""
+
+    axial_max: float | None = force("The highest axial load; tension is positive")
+    axial_min: float | None = force("The lowest axial load")
+    transverse: float | None = force("The transverse load", 0)
+    temperature_change: float | None = _warming("Since assembly")
+    bolt_temperature_change: float | None = _warming("Where the bolt's differs from the parts'")
+
+
+class CaseTable(CaseKeys):
+    """One of several named load cases."""
+
+    name: str | None = text("Shown beside each check that it governs")
+
+
+class LoadTable(CaseKeys):
+    """The loads, on one bolt unless a count is given."""
+
+    count: int | None = count("The bolts that share each load", 10_000)
+    introduction: float | None = number("n, the load introduction factor", Kind.RATIO, 0, 1)
+    ring: tuple[float, float] | None = pair("Where the load enters both outer faces", _RING)
+    head_ring: tuple[float, float] | None = pair("The same on the head's side alone", _RING)
+    nut_ring: tuple[float, float] | None = pair("The same on the nut's side alone", _RING)
+    depth: tuple[float, float] | None = pair(
+        "Where it enters the outer wall, below the top of the stack", "head's side, nut's side"
+    )
+    head_depth: float | None = number("The same on the head's side alone", Kind.LENGTH, 0, LONGEST)
+    nut_depth: float | None = number("The same on the nut's side alone", Kind.LENGTH, 0, LONGEST)
+    clamp_required: float | None = force("F_p,lim, the least clamp force at one bolt", 0)
+    seat_angle: float | None = number("By which the seats are out of parallel", Kind.ANGLE, 0, 10)
+    case: list[CaseTable] | None = None
+
+
+class TransverseTable(Table):
+    """What carries a transverse load."""
+
+    carrier: str | None = choice("Friction grip, fitted bolts or shear bushes", get_args(ShearCarrier))
+    planes: int | None = count("m, the interfaces that share it", limits.PARTS)
+    friction: float | None = positive("f, between the parts", Kind.RATIO, 1)
+    safety: float | None = number("CS, against slipping", Kind.RATIO, 1, 10)
+    diameter: float | None = length("Of the fitted shank, or the outside of the bush")
+    bush_bore: float | None = length("The inside of the bush")
+    bush_yield_strength: float | None = stress("R_p0.2 of the bush")
+    bush_tensile_strength: float | None = stress("R_m of the bush")
+    bearing_length: float | None = length("s, the shortest length in one part; by default the thinnest part")
+    shear_ratio: float | None = positive("Allowable shear stress over R_p0.2", Kind.RATIO, 1)
+    pressure_ratio: float | None = positive("Allowable hole pressure over R_m", Kind.RATIO, 3)
+
+
+_USUAL_EMBEDDING = 0.2  # mm; the tables end at a quarter of this
+_OF_GRIP = ("friction", "safety")
+_OF_BUSH = ("bush_bore", "bush_yield_strength", "bush_tensile_strength")
+_UNUSED_BY = {
+    "friction": ("diameter", "bearing_length", "shear_ratio", "pressure_ratio", *_OF_BUSH),
+    "fitted": _OF_GRIP + _OF_BUSH,
+    "bush": _OF_GRIP,
+}
+
+
+def build_tightening(table: Values[TighteningTable]) -> Tightening:
+    """The assembly. A stated number goes before what a finish or a tool implies."""
+    given, usual = table.given, Tightening()
+    finish, tool = table.take("finish", ""), table.take("tool", "")
+    least, most = standards.friction(finish) if finish else (usual.thread_friction, None)
+    thread_friction = table.take("thread_friction", least)
+    head_friction = table.take("head_friction", least if finish else thread_friction)
+    set_otherwise = given.preload or given.torque
+    if set_otherwise and given.utilisation:
+        table.warn("utilisation", f"is not used, since the {'preload' if given.preload else 'torque'} is given")
+    if table.bare("embedding") and (given.embedding or 0) > _USUAL_EMBEDDING:
+        table.warn(
+            "embedding",
+            f'= {given.embedding:g} is read as mm. If you meant micrometres, write "{given.embedding:g} µm"',
+        )
+    return Tightening(
+        thread_friction=thread_friction,
+        head_friction=head_friction,
+        thread_friction_max=table.take("thread_friction_max", most and max(most, thread_friction)),
+        head_friction_max=table.take("head_friction_max", most and max(most, head_friction)),
+        utilisation=usual.utilisation if set_otherwise else table.take("utilisation", usual.utilisation),
+        scatter=table.take("scatter", standards.scatter(tool) if tool else usual.scatter),
+        **table.take_all(("friction_diameter", "preload", "torque", "embedding"), usual),
+        **(table.take_all(("roughness", "roughness_rz"), usual) if given.embedding is None else {}),
+    )
+
+
+def build_load(table: Values[LoadTable], case_tables: list[Values[CaseTable]]) -> Load:
+    """The load cases, and where the load enters."""
+    own_case = [key for key in CaseKeys.model_fields if key in table.typed]
+    if case_tables and own_case:
+        raise InputError(f"with [[load.case]] tables, {own_case[0]} belongs in each case")
+    cases = [] if case_tables else [_case(table, "")]
+    for index, case_table in enumerate(case_tables, start=1):
+        with table.reader.faults_at(case_table.place):
+            cases.append(_case(case_table, case_table.take("name", "") or f"case {index}"))
+    return Load(
+        cases=tuple(cases) or (LoadCase(),),
+        head_side=_entry(table, "head", 0),
+        nut_side=_entry(table, "nut", 1),
+        **table.take_all(("count", "introduction", "clamp_required", "seat_angle"), Load()),
+    )
+
+
+def _case(table: Values[Any], name: str) -> LoadCase:
+    highest = table.take("axial_max", 0.0)
+    return LoadCase(
+        name=name,
+        axial_max=highest,
+        axial_min=table.take("axial_min", min(highest, 0.0)),
+        **table.take_all(("transverse", "temperature_change", "bolt_temperature_change"), LoadCase()),
+    )
+
+
+def _entry(table: Values[LoadTable], side: str, position: int) -> Ring | Wall | None:
+    table.only_one_of("ring", "depth", f"{side}_ring", f"{side}_depth")
+    ring = table.take("ring", None) or table.take(f"{side}_ring", None)
+    depths = table.take("depth", None)
+    depth = depths[position] if depths else table.take(f"{side}_depth", None)
+    return Ring(*ring) if ring else None if depth is None else Wall(depth)
+
+
+def build_shear(table: Values[TransverseTable], load: Load) -> Shear:
+    """What carries a transverse load. Its defaults are only worth a mention if there is one."""
+    if not table.typed and not any(case.transverse for case in load.cases):
+        return Shear()
+    carrier = table.given.carrier or Shear().carrier
+    unused = _UNUSED_BY[carrier]
+    for key in unused:
+        if key in table.typed:
+            table.warn(key, f"is not used, since the carrier is '{carrier}'")
+    return Shear(
+        **table.take_all([field.name for field in dataclasses.fields(Shear) if field.name not in unused], Shear())
+    )

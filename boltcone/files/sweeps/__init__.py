@@ -1,0 +1,1 @@
+"""Many joints from ranges over a joint file, or from a table."""

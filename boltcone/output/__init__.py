@@ -1,0 +1,1 @@
+"""Each kind of output. Nothing here knows a command or its result."""

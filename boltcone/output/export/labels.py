@@ -1,0 +1,23 @@
+"""Names and titles that are safe in a file which another program parses."""
+
+import re
+import unicodedata
+
+from boltcone.output.export import FORMAT
+from boltcone.version import __version__
+from fem.axisymmetric.section import Section
+
+STAMP = f"boltcone export, format {FORMAT}, written by version {__version__}"
+_LONGEST = 60  # CalculiX reads 132 characters of a line, and gmsh 128 of a name
+
+
+def plain(text: str) -> str:
+    """A user's text on one short line, with nothing that could quote, escape or start a keyword."""
+    unaccented = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return re.sub(r"[^A-Za-z0-9.,()+/-]+", " ", unaccented)[:_LONGEST].strip()
+
+
+def body_names(section: Section) -> list[str]:
+    """Each region's name, such as "part 1 cover" or "bolt". The numbers keep them apart."""
+    parts = [f"part {number} {plain(part.name)}".strip() for number, part in enumerate(section.joint.parts, start=1)]
+    return parts + ["bolt"] * (section.bolt is not None)

@@ -1,0 +1,1 @@
+"""A page of tables and figures that prints on A4."""

@@ -1,0 +1,62 @@
+"""Blocks that several results share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from analytic.checks.criterion import Check, Step
+from analytic.joint.provenance import Setting
+from boltcone.output.tables.blocks import Block, Grid, Text
+from boltcone.output.units import Units, percent
+
+
+def warning_blocks(warnings: Iterable[str]) -> list[Block]:
+    """One line for each."""
+    return [Text(f"Warning: {warning}", "warning") for warning in warnings]
+
+
+def default_blocks(defaults: Mapping[str, Setting], units: Units) -> list[Block]:
+    """The defaults that were taken, table by table; parts with the same ones share a line."""
+    by_table: dict[str, list[str]] = {}
+    for setting in defaults.values():
+        table, _, key = setting.key.rpartition(".")
+        by_table.setdefault(table, []).append(f"{key}={units.setting(setting.value, setting.unit)}")
+    by_text: dict[str, list[str]] = {}
+    for table, entries in by_table.items():
+        by_text.setdefault(", ".join(entries), []).append(table)
+    rows = [(Text(", ".join(tables), "faint"), Text(text, "faint")) for text, tables in by_text.items()]
+    return [Grid("Defaults taken", (), "ll", rows)] if rows else []
+
+
+def step_grid(title: str, steps: Sequence[Step], units: Units) -> Grid:
+    """Symbol, meaning, value and unit."""
+    rows = [(step.symbol, step.meaning, units.number(step.value, step.unit), units.label(step.unit)) for step in steps]
+    return Grid(title, (), "llrl", rows)
+
+
+def outcome(passed: bool) -> Text:
+    """The word for a check's outcome."""
+    return Text("pass", "good") if passed else Text("FAIL", "bad")
+
+
+def check_cells(check: Check, units: Units) -> list[str | Text]:
+    """Title, demand, capacity, margin and outcome."""
+    title = check.title + (f" ({check.case})" if check.case else "")
+    demand, capacity = units.quantity(check.demand, check.unit), units.quantity(check.capacity, check.unit)
+    return [title, demand, capacity, percent(check.margin), outcome(check.passed)]
+
+
+CHECK_HEADINGS = ("Check", "Demand", "Capacity", "Margin", "")
+
+
+def working_blocks(checks: Mapping[str, Check], units: Units) -> list[Block]:
+    """Each check's formula and the values in it."""
+    return [step_grid(f"{check.title}: {check.formula}", check.steps, units) for check in checks.values()]
+
+
+def closing_blocks(checks: Mapping[str, Check], not_checked: Mapping[str, str]) -> list[Block]:
+    """What to change, what was left out, and the verdict."""
+    failed = [check for check in checks.values() if not check.passed]
+    blocks: list[Block] = [Text(f"{check.title} fails. {check.remedy}", "bad") for check in failed]
+    blocks += [Text(f"Not checked, {name}: {reason}.", "warning") for name, reason in not_checked.items()]
+    if failed:
+        return [*blocks, Text(f"FAILED: {len(failed)} of {len(checks)} checks.", "bad")]
+    return [*blocks, Text(f"PASSED: all {len(checks)} checks.", "good")]

@@ -1,0 +1,60 @@
+"""The revolved joint as one HTML file. Its viewer is a page of plain WebGL, so it needs no library and no network."""
+
+import json
+from base64 import b64encode
+from html import escape
+from importlib import resources
+from string import Template
+
+import numpy as np
+from matplotlib.colors import to_rgb
+from numpy.typing import ArrayLike, DTypeLike
+
+from boltcone.output.figures.scene import Scene
+from boltcone.output.figures.section import extent_of, section_figure
+from boltcone.output.figures.style import figure_bytes
+from boltcone.output.view3d.key import key_figure
+from boltcone.output.view3d.solid import ELEVATION, Surface, silhouette, surfaces_of
+from boltcone.version import __version__
+
+PAGE_FORMAT = 1
+
+
+def webpage(scene: Scene) -> str:
+    """A browser without WebGL or scripts shows the flat section."""
+    frame = extent_of(scene)
+    half_height, middle = silhouette(scene)
+    model = {
+        "surfaces": [_surface(surface) for surface in surfaces_of(scene, frame)],
+        "bands": [to_rgb(colour) for colour in scene.scale.colours],
+        "radius": frame[1, 0],
+        "halfHeight": half_height,
+        "middle": middle,
+        "elevation": np.radians(ELEVATION),
+    }
+    files = resources.files(__package__)
+    return Template(files.joinpath("viewer.html").read_text(encoding="utf-8")).substitute(
+        title=escape(scene.title),
+        summary=escape("; ".join([scene.title, *scene.notes, *(line.label for line in scene.profiles.values())])),
+        version=__version__,
+        format=PAGE_FORMAT,
+        key=b64encode(figure_bytes(key_figure(scene), "svg")).decode(),
+        section=b64encode(figure_bytes(section_figure(scene), "png", 130)).decode(),
+        model=json.dumps(model),  # numbers and our own words alone
+        script=files.joinpath("viewer.js").read_text(encoding="utf-8"),
+    )
+
+
+def _surface(surface: Surface) -> dict[str, object]:
+    return {
+        "name": surface.name,
+        "points": _packed(surface.points, "<f4"),
+        "triangles": _packed(surface.triangles, "<u4"),
+        "normals": None if surface.normals is None else _packed(surface.normals, "<f4"),
+        "positions": None if surface.positions is None else _packed(surface.positions, "<f4"),
+        "colour": [*to_rgb(surface.colour), surface.opacity],
+    }
+
+
+def _packed(values: ArrayLike, kind: DTypeLike) -> str:
+    return b64encode(np.asarray(values, dtype=kind).tobytes()).decode()

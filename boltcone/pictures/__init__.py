@@ -1,1 +1,0 @@
-"""Figures of a joint: flat ones by matplotlib, and the revolved one by pyvista."""

@@ -1,0 +1,110 @@
+"""The forces against the external load."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from analytic.joint import Joint
+from analytic.joint.provenance import Setting
+from boltcone.files.text import AnyPath
+from boltcone.output.tables.blocks import Block, Grid, Text
+from boltcone.output.tables.common import default_blocks, warning_blocks
+from boltcone.output.units import Units
+from boltcone.results.base import UNIT_OF_FIELD, Result
+
+if TYPE_CHECKING:
+    from fem.results.stiffness import Contact, FemResult
+
+CSV_FORMAT = 1
+_COLUMNS = {
+    "load": "Load",
+    "bolt_force": "Bolt",
+    "clamp_force": "Clamp",
+    "contact_radius": "Contact radius",
+    "textbook_bolt_force": "Textbook bolt",
+    "textbook_clamp_force": "Textbook clamp",
+}
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """One load on one bolt, by finite elements and on the textbook's straight lines."""
+
+    load: float
+    bolt_force: float
+    clamp_force: float
+    contact_radius: float | None
+    contacts: "tuple[Contact, ...]"
+    textbook_bolt_force: float | None
+    textbook_clamp_force: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurveResult(Result):
+    """The joint diagram as the model has it."""
+
+    name: str
+    preload: float
+    temperature_change: float
+    bolt_temperature_change: float
+    points: tuple[CurvePoint, ...]
+    opening_load: float | None
+    """None if nothing between the two loads can open, or if the parts pry."""
+    textbook_opening_load: float | None
+    load_factor: float
+    introduction: float
+    """The n that the model implies."""
+    error_estimate: float
+    """Of each force, over the larger of preload and bolt force."""
+    fem: "FemResult"
+    defaults: dict[str, Setting]
+    warnings: tuple[str, ...]
+    joint: Joint = field(repr=False)
+
+    def blocks(self, units: Units) -> list[Block]:
+        """The points, then what they add up to."""
+        headings, rows = self._table(units)
+        opening = units.quantity(self.opening_load, "N") or "none: the parts never come apart"
+        facts = [
+            ("Opening load", opening),
+            ("Textbook opening load", units.quantity(self.textbook_opening_load, "N")),
+            ("Load factor at zero load", f"{self.load_factor:.4f}"),
+            ("Load introduction n", f"{self.introduction:.3f}"),
+            ("Error estimate", f"{100 * self.error_estimate:.2g} % of the bolt force"),
+        ]
+        title = f"{self.name or self.joint.bolt.thread.designation}: preload {units.quantity(self.preload, 'N')}"
+        if self.temperature_change or self.bolt_temperature_change:
+            parts, bolt = (units.quantity(t, "K") for t in (self.temperature_change, self.bolt_temperature_change))
+            title += f", then a temperature change of {parts} in the parts and {bolt} in the bolt"
+        cells = [
+            [
+                "" if v is None else f"{v:.3g}" if name == "contact_radius" else f"{v:.0f}"
+                for name, v in zip(_COLUMNS, row, strict=True)
+            ]
+            for row in rows
+        ]
+        return [
+            Text(title, "strong"),
+            *default_blocks(self.defaults, units),
+            Grid(
+                "",
+                [units.heading(label, UNIT_OF_FIELD[name]) for name, label in _COLUMNS.items()],
+                "r" * len(headings),
+                cells,
+            ),
+            Grid("", (), "ll", facts),
+            *warning_blocks(self.warnings),
+        ]
+
+    def write(self, path: AnyPath, units: str = "metric") -> None:
+        """Save the points as CSV or xlsx."""
+        from boltcone.files.tables.table import write_table
+
+        headings, rows = self._table(Units(units))
+        write_table(path, [*headings, "format"], ([*row, CSV_FORMAT] for row in rows), inputs=self.joint.origin.files)
+
+    def _table(self, units: Units) -> tuple[list[str], list[list[float | None]]]:
+        rows = [
+            [(value := getattr(point, name)) and units.convert(value, UNIT_OF_FIELD[name]) for name in _COLUMNS]
+            for point in self.points
+        ]
+        return [units.heading(name, UNIT_OF_FIELD[name]) for name in _COLUMNS], rows

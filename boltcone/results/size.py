@@ -1,0 +1,72 @@
+"""The first-size rule, and the search for the smallest bolt."""
+
+from dataclasses import dataclass
+
+from boltcone.output.tables.blocks import Block, Grid, Text
+from boltcone.output.tables.common import outcome, warning_blocks
+from boltcone.output.units import Units
+from boltcone.results.base import Result
+from boltcone.results.check import CheckResult
+
+
+@dataclass(frozen=True)
+class FirstSize(Result):
+    """The rule A_s = (152 W/σ_s)^(2/3)."""
+
+    load: float
+    required_area: float
+    thread: str | None
+    """The smallest of the series with that stress area; None if even the largest falls short."""
+    warnings: tuple[str, ...]
+
+    def blocks(self, units: Units) -> list[Block]:
+        """One line."""
+        needs = f"{units.quantity(self.load, 'N')} on one bolt needs A_s = {units.quantity(self.required_area, 'mm²')}"
+        return [
+            Text(f"First-size rule: {needs}, so {self.thread or 'more than any standard bolt'}."),
+            *warning_blocks(self.warnings),
+        ]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One size in the search."""
+
+    thread: str
+    passed: bool
+    faults: tuple[str, ...]
+    """The checks that failed, or why the size does not fit."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizeResult(Result):
+    """The search, and the check of the size that it found."""
+
+    thread: str | None
+    """None if no size passes."""
+    first_size: FirstSize
+    trials: tuple[Trial, ...]
+    replaced: tuple[str, ...]
+    """The file's keys that hold for its own size alone, and gave way to standard or scaled values."""
+    check: CheckResult | None
+
+    def blocks(self, units: Units) -> list[Block]:
+        """The rule, the trials, and the winner's checks."""
+        rows = [(trial.thread, outcome(trial.passed), ", ".join(trial.faults)) for trial in self.trials]
+        blocks = [*self.first_size.blocks(units), Grid("", ("Thread", "", "Why not"), "lll", rows)]
+        if self.replaced:
+            blocks.append(Text(f"Set anew for each size: {', '.join(self.replaced)}.", "faint"))
+        if self.check is None:
+            return [
+                *blocks,
+                Text("No standard size passes. Try a higher class, more bolts or a better tool.", "bad"),
+            ]
+        left_out = [f"{name} is not checked: {reason}" for name, reason in self.check.not_checked.items()]
+        tightened = f"tightened to {units.quantity(self.check.tightening_torque, 'N·m')}"
+        answer = Text(f"The smallest bolt that passes is {self.thread}, {tightened}.", "good")
+        return [
+            *blocks,
+            self.check.summary(units),
+            *warning_blocks([*self.check.warnings, *left_out]),
+            answer,
+        ]

@@ -1,0 +1,1 @@
+"""A joint of revolution: section → wireframe → mesh → matrices."""

@@ -1,0 +1,175 @@
+"""The first guess at element sizes: small at the singular corners, growing away from them.
+
+The guess only saves time. Whatever it misses, the error estimate finds and refinement mends.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytic.joint import Joint
+from analytic.joint.outline import Point
+from fem.axisymmetric.normals import kinks
+from fem.axisymmetric.section import Link, Section
+from fem.axisymmetric.wireframe import Wireframe
+from fem.contact.rows import RIGID
+
+ZOOM = 0.2
+"""The size of each ring of elements at a singular corner, over that of the ring around it."""
+GROWTH = 0.85
+"""Element size gained per unit of distance from a corner."""
+# Sizes over the width of the bearing annulus, and for contact edges over the width of the zone they may lie in.
+_CORNER, _MILD_CORNER = 0.33, 0.7
+_SHARP = 10.0
+_MILD = 4.0
+_EDGE = 0.5
+_PEEL = 0.3
+_BEYOND_SQUARE = math.radians(100)
+_REENTRANT = math.radians(195)
+
+
+@dataclass(frozen=True)
+class Corners:
+    """The wireframe's vertices at which the solution is not smooth."""
+
+    singular: NDArray[np.intp]
+    """Those at which stress or its gradient is known to be unbounded."""
+    suspect: NDArray[np.intp]
+    """Those, and the other ends of the links, where it may be."""
+    is_mild: NDArray[np.bool_]
+    """For each suspect: whether only a traction ends there, which leaves the stress bounded."""
+
+
+@dataclass(frozen=True)
+class Grading:
+    """Element sizes at some points of the section."""
+
+    points: NDArray[np.float64]
+    sizes: NDArray[np.float64]
+    corners: Corners
+    levels: NDArray[np.intp]
+    """The rings of ever smaller elements to put at each singular corner."""
+
+
+def cone_radius(joint: Joint, depth: NDArray[np.float64] | float, slope: float) -> NDArray[np.float64]:
+    """About how far out the clamp force reaches at a depth, if it spreads with this slope in one solid.
+
+    Frictionless layers pass no shear, and their spreads add up only as squares do.
+    """
+    levels = np.maximum.accumulate(joint.stack.levels)
+    slides = [kind == "contact" for kind in joint.interfaces][: len(levels) - 2]
+
+    def spreads(thicknesses: list[float], slides_before: list[bool]) -> list[float]:
+        found, earlier, solid = [0.0], 0.0, 0.0
+        for thickness, is_new in zip(thicknesses, [True, *slides_before], strict=True):
+            earlier, solid = (found[-1], thickness) if is_new else (earlier, solid + thickness)
+            found.append(math.hypot(earlier, solid))
+        return found
+
+    thicknesses = np.diff(levels).tolist()
+    spread = np.interp(depth, levels, spreads(thicknesses, slides))
+    if not joint.bolt.is_tapped:
+        spread = np.minimum(spread, np.interp(depth, levels, spreads(thicknesses[::-1], slides[::-1])[::-1]))
+    return np.asarray(joint.bolt.bearing_diameter / 2 + slope * spread)
+
+
+def grade(section: Section, frame: Wireframe) -> Grading:
+    """Sizes that usually meet the tolerance at the first attempt."""
+    joint = section.joint
+    seat, tolerance = joint.stack.head, joint.fem.tolerance
+    width = min((seat.outer_diameter - seat.hole_diameter) / 2, joint.grip)
+    sizes = np.full(len(frame.vertices), np.inf)
+    angles = [_interior_angles(frame, loop) for loop in frame.loops]
+    traction_ends = {
+        vertex
+        for stretch in section.patches
+        for vertex in _ends_of(frame, stretch.start, stretch.end)
+        if angles[stretch.region][vertex] > _BEYOND_SQUARE
+    }
+    sharp = {vertex for region in angles for vertex, angle in region.items() if angle > _REENTRANT}
+    material_steps: set[int] = set()
+    link_ends: set[int] = set()
+    for link in section.links:
+        sides = [side for side in (link.upper, link.lower) if side != RIGID]
+        unlike = len({section.regions[side].material for side in sides}) > 1
+        if link.kind == "contact":
+            sharp.update(frame.vertex_at(point) for point in kinks(link, section.gap))
+        for vertex in _ends(frame, link):
+            widest = max(angles[side][vertex] for side in sides)
+            if link.name == "thread":  # the bore may go on in the part above
+                widest = max(widest, sum(region.get(vertex, 0) for region in angles[: len(joint.parts)]))
+            if widest > _BEYOND_SQUARE:
+                sharp.add(vertex)
+            elif unlike and link.kind != "contact":
+                material_steps.add(vertex)
+            if unlike or link.kind != "bonded" or section.bolt in sides:
+                link_ends.add(vertex)
+            if unlike:  # a thin layer has an edge effect of its own width, which neither order would see
+                thinnest = min(joint.parts[side].thickness for side in sides if side != section.bolt)
+                sizes[vertex] = min(sizes[vertex], (3 if link.kind == "contact" else 1) * thinnest)
+
+    singular = np.array(sorted(sharp | material_steps | traction_ends), dtype=np.intp)
+    loaded = frame.vertices[singular, 0] <= joint.bolt.bearing_diameter / 2 + 0.35 * joint.grip
+    sizes[singular] = np.minimum(sizes[singular], np.where(loaded, 1, 3) * (_CORNER if sharp else _MILD_CORNER) * width)
+    _follow_short_edges(section, frame, sizes)
+    # The energy left in a corner's elements goes as their size at a punch's edge, and as its square elsewhere.
+    wanted = width * np.where(np.isin(singular, list(sharp)), _SHARP * tolerance, _MILD * math.sqrt(tolerance))
+    levels = np.maximum(loaded * np.round(np.log(wanted / sizes[singular]) / math.log(ZOOM)), 0).astype(np.intp)
+    sized = np.isfinite(sizes)
+    table = np.vstack([np.column_stack([frame.vertices[sized], sizes[sized]]), _where_contact_may_end(section)])
+    suspect = np.array(sorted(link_ends.union(singular.tolist())), dtype=np.intp)
+    corners = Corners(singular, suspect, ~np.isin(suspect, list(sharp | link_ends)))
+    return Grading(table[:, :2], table[:, 2], corners, levels)
+
+
+def _interior_angles(frame: Wireframe, loop: tuple[int, ...]) -> dict[int, float]:
+    corners = frame.vertices[list(loop)] @ [1, 1j]
+    turns = np.angle((np.roll(corners, -1) - corners) / (corners - np.roll(corners, 1)))
+    return dict(zip(loop, (np.pi - turns).tolist(), strict=True))
+
+
+def _ends_of(frame: Wireframe, start: Point, end: Point) -> set[int]:
+    chain = frame.chain(start, end)
+    return set(chain[:1]) ^ set(chain[-1:])
+
+
+def _ends(frame: Wireframe, link: Link) -> set[int]:
+    ends: set[int] = set()
+    for span in link.spans:
+        ends ^= _ends_of(frame, *span)
+    return ends
+
+
+def _where_contact_may_end(section: Section) -> NDArray[np.float64]:
+    """Radius, depth and size. Parts separate near the cone's rim, and a load from farther out peels them further."""
+    joint = section.joint
+    between_parts = (
+        link for link in section.links if link.kind in ("contact", "stuck") and link.name not in ("head", "nut")
+    )
+    spans = [(inner, outer, depth) for link in between_parts for (inner, depth), (outer, _) in link.spans]
+    if not spans:
+        return np.zeros((0, 3))
+    rims = (cone_radius(joint, np.array(spans)[:, 2], slope).tolist() for slope in (0.4, 0.9))
+    points = []
+    for (inner, outer, depth), near, far in zip(spans, *rims, strict=True):
+        sizes = dict.fromkeys((near, (near + far) / 2, far), _EDGE * max(far - near, 0.1 * near))
+        if section.external and joint.load.is_placed and inner < near:
+            reach = (min(far, outer) - inner) * np.array([0.01, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5, 0.7])
+            sizes |= {inner + distance: _PEEL * (distance + 3 * reach[0]) for distance in reach.tolist()}
+        points += [(radius, depth, size) for radius, size in sizes.items() if inner < radius < outer]
+    return np.reshape(points, (-1, 3))
+
+
+def _follow_short_edges(section: Section, frame: Wireframe, sizes: NDArray[np.float64]) -> None:
+    """Keep slivers away from fillets and narrow ledges. A thin sheet does well on long, flat elements."""
+    parts = section.joint.parts
+    for index, loop in enumerate(frame.loops):
+        plain = index < len(parts) and parts[index].is_plain
+        for a, b in pairwise([*loop, loop[0]]):
+            across, along = np.abs(frame.vertices[a] - frame.vertices[b]).tolist()
+            if across or not plain:
+                size = 3 * math.hypot(across, along)
+                sizes[a], sizes[b] = min(sizes[a], size), min(sizes[b], size)

@@ -1,0 +1,61 @@
+"""The section as shared vertices and lines, so that the meshes of touching regions match."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytic.joint.outline import Point, cross
+from fem.axisymmetric.section import Section
+
+
+@dataclass(frozen=True)
+class Wireframe:
+    """Every point at which the boundary turns, or at which what acts on it changes."""
+
+    vertices: NDArray[np.float64]
+    gap: float
+    loops: tuple[tuple[int, ...], ...] = ()
+    """Each region's boundary, through every vertex that lies on it."""
+
+    def vertex_at(self, point: Point) -> int:
+        """The nearest vertex."""
+        return int(np.abs(self.vertices - point).sum(axis=1).argmin())
+
+    def chain(self, start: Point, end: Point) -> list[int]:
+        """The vertices on a straight stretch, in order from `start` to `end`."""
+        run = np.subtract(end, start)
+        length = float(np.hypot(*run))
+        offsets = self.vertices - start
+        along = offsets @ run / length
+        reach = 1.5 * self.gap
+        on = np.flatnonzero(
+            (np.abs(cross(run, offsets)) <= reach * length) & (np.abs(along - length / 2) <= length / 2 + reach)
+        )
+        ordered: list[int] = on[along[on].argsort()].tolist()
+        return ordered
+
+
+def wireframe_of(section: Section) -> Wireframe:
+    """Merge coincident points, and split each edge wherever another's end lies on it."""
+    points = [point for region in section.regions for point in region.outline]
+    points += [point for link in section.links for span in link.spans for point in span]
+    points += [point for stretch in section.patches for point in (stretch.start, stretch.end)]
+    snapped = np.column_stack([_snap(values, section.gap) for values in np.array(points).T])
+    frame = Wireframe(np.unique(snapped, axis=0), section.gap)
+    loops = []
+    first = 0
+    for region in section.regions:
+        corners = [(r, z) for r, z in snapped[first : first + len(region.outline)].tolist()]
+        first += len(corners)
+        edges = [(start, end) for start, end in pairwise([*corners, corners[0]]) if start != end]
+        loops.append(tuple(vertex for start, end in edges for vertex in frame.chain(start, end)[:-1]))
+    return Wireframe(frame.vertices, section.gap, tuple(loops))
+
+
+def _snap(values: NDArray[np.float64], gap: float) -> NDArray[np.float64]:
+    """Values that lie within reach of each other all become the first of them."""
+    distinct, inverse = np.unique(values, return_inverse=True)
+    leads = np.concatenate([[True], np.diff(distinct) > 2 * gap])
+    return np.asarray(distinct[leads][np.cumsum(leads) - 1][inverse])

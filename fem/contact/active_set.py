@@ -1,0 +1,157 @@
+"""Unilateral contact on the condensed problem.
+
+With λ the forces on the rows and α the rigid shifts, the gaps are g = F λ + G α + d, equilibrium is
+Gᵀ λ + e = 0, and on a unilateral row λ ≥ 0, g ≥ 0 and λ g = 0.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytic.errors import SolverError
+from fem.arrays import Array, Mask
+from fem.contact.blocks import BlockCholesky, BlockMatrix
+from fem.contact.rows import Constraints
+
+MOST_PIVOTS = 60
+MOST_BARRIER_STEPS = 80
+_NEGLIGIBLE = 1e-10  # of the force and of the displacement that it causes
+_BARELY_NEGLIGIBLE = 1e-6
+_TETHER = 1e-7  # of the joint's stiffness; holds a body that has come loose
+
+
+@dataclass(frozen=True)
+class Drive:
+    """What acts on the condensed problem."""
+
+    gaps: Array
+    """d"""
+    resultants: Array
+    """e"""
+    force: float
+    """The size of the forces at play, for tolerances."""
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """A solution of the condensed problem."""
+
+    forces: Array
+    gaps: Array
+    shifts: Array
+    held: Mask
+    """The rows whose gap or slip is held at zero."""
+
+
+class ContactSolver:
+    """Guesses which rows are closed, solves, and corrects the guess until nothing pulls or overlaps."""
+
+    def __init__(self, flexibility: BlockMatrix, modes: Array, rows: Constraints, compliance: float) -> None:
+        """`compliance` is the joint's, to within an order of magnitude or two."""
+        self._flexibility, self._modes, self._compliance = flexibility, modes, compliance
+        self._unilateral, self._leader = rows.unilateral, rows.leader
+        self._tether = _TETHER / compliance
+        self._last: tuple[bytes, BlockCholesky, Array, Array] | None = None
+        self.iterations = 0
+
+    def settle(self, drive: Drive, closed: Mask) -> Equilibrium:
+        """The contact solution, starting from a guess at the closed rows."""
+        state, settled = self._pivot(drive, (closed | ~self._unilateral)[self._leader], None, _NEGLIGIBLE)
+        if settled:
+            return state
+        # Sticking makes the problem non-convex: a node may pull when stuck and overlap when free.
+        # Such a node is left to slide, and each pass with the stuck nodes fixed is convex again.
+        stuck = state.held | self._unilateral
+        state = self._settle_convex(drive, stuck, None)
+        while (opened := stuck & ~state.held[self._leader] & ~self._unilateral).any():
+            stuck &= ~opened
+            state = self._settle_convex(drive, stuck, state.held & stuck)
+        return state
+
+    def _settle_convex(self, drive: Drive, stuck: Mask, guess: Mask | None) -> Equilibrium:
+        if guess is not None:
+            state, settled = self._pivot(drive, guess, stuck, _NEGLIGIBLE)
+            if settled:
+                return state
+        held = self._barrier(drive, stuck)
+        # Limp sheets bring round-off that the finest threshold mistakes for contact.
+        for negligible in (_NEGLIGIBLE, _BARELY_NEGLIGIBLE):
+            state, settled = self._pivot(drive, held, stuck, negligible)
+            if settled:
+                return state
+        raise SolverError(
+            "the contact solve did not settle: it cannot tell which nodes touch. "
+            "Try another tolerance, or bond the interfaces that stay closed"
+        )
+
+    def hold(self, drive: Drive, held: Mask, softening: Array | None = None) -> Equilibrium:
+        """The linear solution with these rows held closed, or on springs of the given compliance."""
+        key = held.tobytes() + (b"" if softening is None else softening.tobytes())
+        if self._last is None or self._last[0] != key:
+            self.iterations += 1
+            factor = BlockCholesky(self._flexibility, held, softening)
+            modes = factor.forward(self._modes[held])
+            inverse = np.asarray(np.linalg.inv(modes.T @ modes + self._tether * np.eye(modes.shape[1])), dtype=float)
+            self._last = (key, factor, modes, inverse)
+        _, factor, modes, inverse = self._last
+        closing = -factor.forward(drive.gaps[held])
+        shifts = np.zeros(modes.shape[1])
+        for _ in range(3):  # each pass anchors the tethers where the bodies now are, so that they carry nothing
+            step = inverse @ (drive.resultants + closing @ modes)
+            shifts += step
+            closing -= modes @ step
+        forces = np.zeros(len(held))
+        forces[held] = factor.backward(closing)
+        return Equilibrium(forces, self._flexibility @ forces + self._modes @ shifts + drive.gaps, shifts, held)
+
+    def _pivot(self, drive: Drive, held: Mask, stuck: Mask | None, negligible: float) -> tuple[Equilibrium, bool]:
+        """The primal-dual active set method, and whether it settled. It is fast, but may go round in circles."""
+        least_force = negligible * drive.force
+        seen = set()
+        while True:
+            state = self.hold(drive, held)
+            round_off = min(
+                10 * np.abs(state.gaps[held]).max(initial=0),
+                _BARELY_NEGLIGIBLE * drive.force * self._compliance,
+            )
+            closed = np.where(
+                held,
+                state.forces > -least_force,
+                state.gaps < -max(least_force * self._compliance, round_off),
+            )
+            if stuck is None:
+                wanted = (closed | ~self._unilateral)[self._leader]
+            else:
+                wanted = np.where(self._unilateral, closed, stuck)
+            seen.add(held.tobytes())
+            if wanted.tobytes() in seen or len(seen) >= MOST_PIVOTS:
+                return state, bool((wanted == held).all())
+            held = wanted
+
+    def _barrier(self, drive: Drive, stuck: Mask) -> Mask:
+        """The held rows by Mehrotra's interior point method: slower, but it converges from anywhere."""
+        one_sided = self._unilateral
+        held = one_sided | stuck
+        displacement = drive.force * self._compliance
+        forces, gaps = np.full(one_sided.sum(), drive.force / 100), np.full(one_sided.sum(), displacement)
+        softening, targets = np.zeros(len(held)), np.zeros(len(held))
+
+        def direction(product: Array) -> tuple[Array, Array, float]:
+            """Newton's step toward forces × gaps = product, and how far it may go."""
+            softening[one_sided], targets[one_sided] = gaps / forces, product / forces + gaps
+            shifted = Drive(drive.gaps - targets, drive.resultants, drive.force)
+            force_step = self.hold(shifted, held, softening).forces[one_sided] - forces
+            gap_step = (product - gaps * force_step) / forces - gaps
+            shrinkage = max(-(force_step / forces).min(), -(gap_step / gaps).min(), 0.99)
+            return force_step, gap_step, 0.99 / shrinkage
+
+        for _ in range(MOST_BARRIER_STEPS):
+            mean = float(np.mean(forces * gaps))
+            if mean < _NEGLIGIBLE**2 * drive.force * displacement:
+                break
+            force_step, gap_step, reach = direction(0 * forces)
+            predicted = np.mean((forces + reach * force_step) * (gaps + reach * gap_step))
+            force_step, gap_step, reach = direction(predicted**3 / mean**2 - reach * force_step * gap_step)
+            forces, gaps = forces + reach * force_step, gaps + reach * gap_step
+        held[one_sided] = forces * self._compliance > gaps
+        return held

@@ -1,0 +1,77 @@
+"""Goal-oriented adaptive refinement: solve, estimate, mark, refine.
+
+Each result that is asked for is a `Goal`, whose estimated error is shared out among the elements. While a goal is
+missed, the elements with most of the blame are refined (Dörfler's bulk marking), and the analysis is repeated.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import Protocol, TypeVar
+
+from threadpoolctl import ThreadpoolController
+
+from analytic.errors import SolverError
+from fem.arrays import Array
+
+MOST_REFINEMENTS = 15
+_PATIENCE = 5  # meshes in a row that may fail to improve on those before
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A result's estimated error, the most that it may have, and how the elements share the blame."""
+
+    name: str
+    error: float
+    allowed: float
+    blame: Array
+
+
+class Attempt(Protocol):
+    """An analysis on one mesh."""
+
+    @property
+    def goals(self) -> Sequence[Goal]:
+        """What must be met for the analysis to stand."""
+
+
+A = TypeVar("A", bound=Attempt)
+M = TypeVar("M")
+
+
+def converge(mesh: M, attempt: Callable[[M, A | None], A], refine: Callable[[M, Sequence[Goal]], M]) -> A:
+    """The first attempt that meets its goals. Each gets its mesh and the attempt before it."""
+    latest = None
+    progress: dict[str, list[float]] = {}
+    with one_thread():
+        for _ in range(MOST_REFINEMENTS):
+            latest = attempt(mesh, latest)
+            missed = [goal for goal in latest.goals if not goal.error <= goal.allowed]
+            if not missed:
+                return latest
+            worst = max(missed, key=lambda goal: goal.error / goal.allowed)
+            earlier = progress.setdefault(worst.name, [])
+            stalled = len(earlier) >= _PATIENCE and worst.error > 0.8 * min(earlier[: 1 - _PATIENCE])
+            earlier.append(worst.error)
+            if stalled or not all(math.isfinite(goal.error) for goal in missed):
+                break
+            mesh = refine(mesh, missed)
+    raise SolverError(
+        f"{worst.name} did not converge: the error estimate is still {worst.error:.2g} "
+        f"against {worst.allowed:.2g} allowed. Raise fem.tolerance"
+    )
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The dense blocks are small, and BLAS threads only get in each other's way on them."""
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        yield
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()

@@ -1,0 +1,32 @@
+"""Contact as linear constraints between matching nodes: one row for each gap or slip."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from fem.arrays import Array, Indices
+
+RIGID = -1
+"""In place of a node, region or body: a rigid head, nut or thread."""
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """Each row is the lower side's displacement less the upper side's, along a direction."""
+
+    matrix: sparse.csr_array
+    """[row, unknown]"""
+    directions: Array
+    nodes: Indices
+    """[row, (upper node, lower node)], or RIGID."""
+    points: Array
+    areas: Array
+    """The area on which each row's force acts."""
+    link: Indices
+    sides: Indices
+    """[row, (upper body, lower body)], or RIGID."""
+    unilateral: NDArray[np.bool_]
+    leader: Indices
+    """For a slip that is held while closed, the row of its gap; otherwise the row itself."""

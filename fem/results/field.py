@@ -1,0 +1,165 @@
+"""Displacements, stresses and contact pressures on small linear triangles, for pictures and for export."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from analytic.errors import InputError
+from analytic.formulas.stiffness import State
+from analytic.joint import Joint
+from fem.arrays import Array, Indices
+from fem.axisymmetric.elements import reference, reference_derivatives, shape_functions
+from fem.axisymmetric.error_estimate import converge_section
+from fem.axisymmetric.mesher import mesh_section
+from fem.axisymmetric.model import Solution
+from fem.axisymmetric.section import Section, section_of
+from fem.results.assumptions import broken_assumptions
+from fem.results.curve import converge_states
+from fem.results.preload import preload
+from fem.results.stiffness import Contact, FemResult, contacts_of, result_of
+
+STRESSES = ("radial", "axial", "hoop", "shear")
+_ELEMENTS_ACROSS = 14  # enough for smooth contours, which converged energies alone do not need
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """The traction along one link, as the mean over each node's own share of the face."""
+
+    name: str
+    points: Array
+    """Radius and depth of each node, in order along the link."""
+    areas: Array
+    pressure: Array
+    """Normal to the face, positive in compression."""
+    axial_force: float
+
+
+@dataclass(frozen=True)
+class Field:
+    """One state of the joint. Depth and axial displacement grow toward the nut, and tension is positive.
+
+    Each region has its own points, so stress may jump between regions. At a singular corner the stress
+    depends on the mesh and means nothing.
+    """
+
+    section: Section
+    state: State
+    bolt_force: float
+    points: Array
+    triangles: Indices
+    region_of_point: Indices
+    displacement: Array
+    """[point, (radial, axial)]"""
+    stress: Array
+    """[point, STRESSES]"""
+    elements: Array
+    """[element, vertex, (radius, depth)] of the finite element mesh itself."""
+    pressures: tuple[Pressure, ...]
+    contacts: tuple[Contact, ...]
+    stiffness: FemResult
+    warnings: tuple[str, ...]
+
+    @property
+    def von_mises(self) -> Array:
+        """The equivalent stress at each point."""
+        normal = self.stress[:, :3]
+        differences = normal - np.roll(normal, 1, axis=1)
+        return np.asarray(np.sqrt((differences**2).sum(axis=1) / 2 + 3 * self.stress[:, 3] ** 2))
+
+
+def solve_fields(joint: Joint, states: list[State]) -> list[Field]:
+    """The field in each state, all on one mesh."""
+    section = section_of(joint)
+    extent = np.ptp([point for region in section.regions for point in region.outline], axis=0)
+    largest = max(float(np.sqrt(extent.prod())) / _ELEMENTS_ACROSS, extent.max() / 60)
+    if section.bolt is not None:
+        loaded = converge_states(joint, lambda _opening: states, None, largest=largest, merge_bonded=False)
+        result = result_of(loaded.preloaded)
+        result = replace(result, warnings=result.warnings + loaded.warnings)
+        return [_field(solution, state, 1.0, result) for solution, state in zip(loaded.solutions, states, strict=True)]
+    if any(state.load or state.warming for state in states):
+        raise InputError("a load or a temperature change needs the bolt in the model: set fem.bearing = 'elastic'")
+    attempt = converge_section(section, preload, mesh_section(section, largest), merge_bonded=False)
+    result = result_of(attempt)
+    return [_field(attempt.fine, state, state.preload, result) for state in states]
+
+
+def _field(solution: Solution, state: State, scale: float, stiffness: FemResult) -> Field:
+    model, space = solution.model, solution.model.space
+    regions = np.empty(len(space.points), dtype=np.intp)
+    regions[space.nodes] = space.bodies.mesh.regions[:, None]
+    uses = np.bincount(space.nodes.ravel())
+    stress = np.column_stack(
+        [np.bincount(space.nodes.ravel(), own.ravel()) / uses for own in _element_stresses(solution)]
+    )
+    rows, forces = model.rows, scale * solution.contact.forces
+    pressures = []
+    for index, link in enumerate(model.section.links):
+        own = np.flatnonzero(rows.link == index)
+        normal = own[: len(own) // 2] if link.kind in ("stuck", "bonded") else own
+        axial_force = float(forces[own] @ rows.directions[own, 1])
+        if link.name != "thread":
+            pressures.append(
+                Pressure(
+                    link.name,
+                    rows.points[normal],
+                    rows.areas[normal],
+                    forces[normal] / rows.areas[normal],
+                    axial_force,
+                )
+            )
+    return Field(
+        section=model.section,
+        state=state,
+        bolt_force=scale * solution.bolt_force,
+        points=space.points,
+        triangles=space.nodes[:, _subdivision(space.order)].reshape(-1, 3),
+        region_of_point=regions,
+        displacement=scale * solution.displacements.reshape(-1, 2),
+        stress=scale * stress,
+        elements=space.bodies.corners,
+        pressures=tuple(pressures),
+        contacts=contacts_of(solution),
+        stiffness=stiffness,
+        warnings=tuple(dict.fromkeys([*stiffness.warnings, *broken_assumptions(solution, scale)])),
+    )
+
+
+def _element_stresses(solution: Solution) -> tuple[Array, Array, Array, Array]:
+    """Each of STRESSES at [element, node]."""
+    space = solution.model.space
+    bodies, element = space.bodies, reference(space.order)
+    gradients = shape_functions(element.element, element.nodes.T)[1]
+    by_r, by_z, _ = reference_derivatives(bodies.corners)
+    radial, axial = np.split(solution.by_element, 2, axis=1)
+
+    def derivative(values: Array, along: Array) -> Array:
+        return np.asarray(np.einsum("ea,aep->ep", along, values @ gradients))
+
+    radii = space.points[space.nodes, 0]
+    stretch = derivative(radial, by_r)
+    hoop = np.divide(radial, radii, out=stretch.copy(), where=radii > 0)  # on the axis the two are equal
+    strains = (
+        np.array([stretch, derivative(axial, by_z), hoop])
+        - solution.model.expansions(solution.loading.warming)[:, None]
+    )
+    normal = bodies.lame[:, None] * strains.sum(axis=0) + 2 * bodies.shear[:, None] * strains
+    return (
+        normal[0],
+        normal[1],
+        normal[2],
+        bodies.shear[:, None] * (derivative(radial, by_z) + derivative(axial, by_r)),
+    )
+
+
+@cache
+def _subdivision(order: int) -> Indices:
+    """The linear triangles between an element's nodes."""
+    lattice = {
+        (round(x * order), round(y * order)): node for node, (x, y) in enumerate(reference(order).nodes.tolist())
+    }
+    shapes = (((0, 0), (1, 0), (0, 1)), ((1, 0), (1, 1), (0, 1)))
+    triples = ([lattice.get((i + di, j + dj)) for di, dj in shape] for i, j in lattice for shape in shapes)
+    return np.array([triple for triple in triples if None not in triple], dtype=np.intp)

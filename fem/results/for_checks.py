@@ -1,0 +1,39 @@
+"""The finite element model as a source of `Stiffness` for the checks."""
+
+from collections.abc import Sequence
+
+from analytic.formulas import load_split
+from analytic.formulas.bolts import textbook_bolt
+from analytic.formulas.stiffness import State, Stiffness
+from analytic.joint import Joint
+from fem.results.curve import solve_states
+from fem.results.stiffness import FemResult
+
+
+def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
+    """Forces come from the model itself, unless it has no bolt or only `introduction` says where the load enters."""
+    load = joint.load
+    bolt = result.bolt_compliance or textbook_bolt(joint)
+    warnings = result.warnings
+    if result.load_factor is None:
+        factor = load_split.load_factor(bolt, result.part_compliance, load.introduction)
+        warnings += (f"the {result.bearing} bearing meshes no bolt, so δ_v and the load split are the textbook's",)
+    else:
+        factor = result.load_factor * (1 if load.is_placed else load.introduction)
+        if load.is_placed and load.introduction != 1:
+            warnings += ("load.introduction serves the formulas alone: the model applies the load where you placed it",)
+
+    def response(states: Sequence[State]) -> tuple[list[float], tuple[str, ...]]:
+        curve = solve_states(joint, states)
+        return [point.bolt_force for point in curve.points], curve.warnings
+
+    follows_model = result.load_factor is not None and (load.is_placed or load.introduction == 1)
+    return Stiffness(
+        source="fem",
+        area=result.area,
+        bolt_compliance=bolt,
+        part_compliance=result.part_compliance,
+        load_factor=factor,
+        warnings=warnings,
+        response=response if follows_model else None,
+    )

@@ -1,0 +1,72 @@
+"""Where the external load pulls the stack apart, and the load at which it succeeds."""
+
+from analytic.errors import SolverError
+from analytic.formulas.stiffness import State
+from fem.axisymmetric.model import Loading, Solution
+from fem.axisymmetric.section import Link, Section
+from fem.axisymmetric.tractions import Patch
+
+_WHOLE = 1 - 1e-6
+_LAST_TOUCH = 1e-6  # the clamp force, over the load, at which the joint counts as opening
+_LEAST_LIFT = 0.1  # of the bolt's own stretch; with less, opening would take over ten times the preload
+
+
+def _shares(section: Section) -> list[float]:
+    """The share of the external load that crosses each interface, from the head down."""
+    assert section.external is not None
+
+    def above(patch: Patch, part: int) -> float:
+        return sum(each.area for each in patch if each.region <= part) / sum(each.area for each in patch)
+
+    head_side, nut_side = section.external.head_side, section.external.nut_side
+    return [above(head_side, part) - above(nut_side, part) for part in range(len(section.joint.interfaces))]
+
+
+def bypass(section: Section) -> str | None:
+    """The fault, if parts could come apart but no interface sees the whole load. There is then no clamp force."""
+    joint = section.joint
+    in_one_piece = set(joint.interfaces) <= {"bonded"} or sum(not part.is_washer for part in joint.parts) == 1
+    if section.external is None or in_one_piece or (most := max(_shares(section))) >= _WHOLE:
+        return None
+    head_side, nut_side = (
+        " and ".join(dict.fromkeys(section.regions[each.region].name for each in patch))
+        for patch in (section.external.head_side, section.external.nut_side)
+    )
+    return (
+        f"the load enters {head_side} on the head's side and {nut_side} on the nut's, so only {max(most, 0):.1%} "
+        "of it pulls two parts apart. Move it with load.head_ring, nut_ring, head_depth or nut_depth"
+    )
+
+
+def opening_cuts(section: Section) -> list[list[Link]]:
+    """The links of each cut that the whole load crosses, and that can open."""
+    cuts = (section.links_below(part) for part, share in enumerate(_shares(section)) if share >= _WHOLE)
+    return [links for links in cuts if all(link.kind != "bonded" for link in links)]
+
+
+def opening_state(preloaded: Solution, bolt_compliance: float, start: State) -> Solution | None:
+    """The state in which the parts only just touch, or None if they pry and never part.
+
+    The bolt is given the load as its force, and the load is sought that needs the joint's own interference.
+    Without warming that is proportional, and the second step is exact.
+    """
+    model, wanted = preloaded.model, start.preload * preloaded.interference
+    if start.warming:
+        unloaded = model.settle(Loading(None, wanted, warming=start.warming), preloaded.contact.held)
+        if unloaded.bolt_force <= _LAST_TOUCH * start.preload:
+            return unloaded
+    latest = model.settle(Loading(start.preload * (1 + _LAST_TOUCH), load=start.preload), preloaded.contact.held)
+    slope = latest.interference / start.preload
+    if slope < _LEAST_LIFT * bolt_compliance:
+        return None
+    load, known = wanted / slope, None
+    for _ in range(30):
+        loading = Loading(load * (1 + _LAST_TOUCH), load=load, warming=start.warming)
+        latest = model.settle(loading, latest.contact.held)
+        if abs(latest.interference - wanted) <= 1e-7 * wanted:
+            return latest
+        if known:
+            slope = (latest.interference - known[1]) / (load - known[0])
+        known = (load, latest.interference)
+        load = max(load + (wanted - latest.interference) / slope, load / 10)
+    raise SolverError("the search for the opening load did not settle")

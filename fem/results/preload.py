@@ -1,0 +1,108 @@
+"""The joint under a unit preload at both orders: compliances, load factor, and their errors.
+
+With no initial gaps the contact zones do not depend on the preload, so one solution serves for all.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytic.joint.outline import FACET_ERROR, has_arcs
+from fem.arrays import Array
+from fem.axisymmetric.error_estimate import UNSEEN, disagreement, safety_factors, stuck_edge_error
+from fem.axisymmetric.model import Loading, Model, Solution
+from fem.contact.refinement import Goal
+
+_MESHES_FOR_A_STUCK_SLOPE = 4
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """One mesh on the way to the tolerance."""
+
+    unknowns: int
+    area: float
+    error_estimate: float
+
+
+@dataclass(frozen=True)
+class Preloaded:
+    """An attempt at the preloaded joint."""
+
+    coarse: Solution
+    fine: Solution
+    compliances: Array
+    """2U/F² of each region."""
+    error: float
+    load_factor: float | None
+    load_factor_error: float | None
+    goals: tuple[Goal, ...]
+    history: tuple[Refinement, ...]
+    warnings: tuple[str, ...]
+
+
+def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) -> Preloaded:
+    """Tighten both models and compare them."""
+    section, joint = fine_model.section, fine_model.section.joint
+    guess = coarse_model.guess_from(before.fine) if before else coarse_model.first_guess()
+    coarse = coarse_model.settle(Loading(bolt_force=1.0), guess)
+    fine = fine_model.settle(Loading(bolt_force=1.0), fine_model.guess_from(coarse))
+    regions = fine_model.space.bodies.mesh.regions
+    rough, compliances = (
+        np.bincount(regions, s.model.space.energies(s.by_element)).astype(float) for s in (coarse, fine)
+    )
+    # Refining cannot mend the facets of an arc, so their error comes out of the tolerance.
+    facets = FACET_ERROR if any(len(part.outline) > 4 and has_arcs(part.outline) for part in joint.parts) else 0.0
+    tolerance = max(joint.fem.tolerance - facets, joint.fem.tolerance / 2)
+    differences = disagreement(coarse, fine)
+    sticking = stuck_edge_error(fine, fine)
+    safety = safety_factors(fine_model.space.bodies.mesh)
+
+    def compliance_goal(name: str, members: range) -> Goal:
+        inside = (regions >= members.start) & (regions < members.stop)
+        own = differences * inside
+        value = compliances[members].sum()
+        step = abs(value - rough[members].sum())
+        # Whatever the group's own elements do not explain has come in through its faces.
+        spill = max(step - own.sum(), 0) / (differences.sum() or 1)
+        blame = (safety * (own + spill * differences) + sticking * inside) / value
+        return Goal(name, float(blame.sum()) + UNSEEN * tolerance, tolerance, blame)
+
+    parts = len(joint.parts)
+    goals = [compliance_goal("the parts' compliance", range(parts))]
+    if joint.bolt.is_tapped:
+        goals.append(compliance_goal("the clamped parts' compliance", range(parts - 1)))
+    if section.bolt is not None:
+        goals.append(compliance_goal("the bolt's compliance", range(parts, parts + 1)))
+    error = max(goal.error for goal in goals) + facets
+    load_factor = load_factor_error = None
+    warnings: tuple[str, ...] = ()
+    if facets > joint.fem.tolerance / 2:
+        warnings += (f"arcs are meshed as facets, which limits the accuracy to {FACET_ERROR:g} whatever the tolerance",)
+    if section.bolt is not None:
+        load_factor, goal = _load_factor(coarse, fine, differences, safety, compliances)
+        load_factor_error = goal.error
+        # A slope is far more sensitive than an energy to where a stuck zone ends, and may never settle.
+        given_up = sticking.any() and before is not None and len(before.history) >= _MESHES_FOR_A_STUCK_SLOPE
+        if not given_up:
+            goals.append(goal)
+        elif goal.error > goal.allowed:
+            warnings += (f"the edge of a stuck zone leaves the load factor uncertain by {goal.error:.1g}",)
+    area = joint.length_over_modulus / float(compliances[:parts].sum())
+    history = (*(before.history if before else ()), Refinement(fine_model.space.size, area, error))
+    return Preloaded(coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history, warnings)
+
+
+def _load_factor(
+    coarse: Solution, fine: Solution, differences: Array, safety: Array, compliances: Array
+) -> tuple[float, Goal]:
+    """The slope of bolt force against load. Contact edges move too little to matter at zero load."""
+    rough, slope = (state.model.tangent(Loading(load=1.0), state) for state in (coarse, fine))
+    # By reciprocity, its error is the energy product of the errors under preload and under load.
+    blame = np.sqrt(differences * disagreement(rough, slope)) / compliances.sum()
+    step = abs(slope.bolt_force - rough.bolt_force)
+    blame *= safety * max(step / (blame.sum() or 1), 1)
+    blame += stuck_edge_error(fine, slope) / compliances.sum()
+    scale = max(abs(slope.bolt_force), compliances[:-1].sum() / compliances.sum())
+    allowed = 2 * fine.model.section.joint.fem.tolerance * scale
+    return slope.bolt_force, Goal("the load factor", float(blame.sum() + UNSEEN * allowed), float(allowed), blame)

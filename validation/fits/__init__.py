@@ -1,0 +1,1 @@
+"""Closed forms and polynomials fitted to the model."""
