@@ -39,6 +39,9 @@ def sweep_command(
     table: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A table whose rows each change the joint file.")
     ] = None,
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The workbook's sheet to read, by its name or its number.")
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Write a .csv or .xlsx; the same command then resumes."),
@@ -60,6 +63,7 @@ def sweep_command(
                 file,
                 vary or (),
                 table=table,
+                sheet=sheet,
                 output=output,
                 check=check or method is not None,
                 method=method or "textbook",

@@ -29,6 +29,7 @@ def sweep(
     vary: Vary = (),
     *,
     table: AnyPath | None = None,
+    sheet: str | int | None = None,
     output: AnyPath | None = None,
     check: bool = False,
     method: str = "textbook",
@@ -42,6 +43,7 @@ def sweep(
     `base` is a joint, a joint file or a dictionary like one, which may leave out what the rows give; or it is
     the table itself. `vary` is like `{"part.1.thickness": [5, 10], "outer_diameter": "20:80:7"}`, or a list of
     texts as for `--vary`. `check` adds the verdict by `method`. A row's fault goes in its `error` column.
+    `sheet` picks a workbook's sheet by its name, or by its number from 1.
 
     With `output`, the table is written there in `units`, and a journal beside it lets the same call resume.
     `progress` is called with the rows done and their total.
@@ -61,10 +63,13 @@ def sweep(
         base, table = None, base
     if table is None and not variations:
         raise InputError("there is nothing to sweep: give --vary KEY=VALUES, or a table of joints")
+    if table is None and sheet is not None:
+        raise InputError("--sheet picks a sheet of a table of joints, but no table is given")
     template = Template({}, None) if base is None and table is not None else Template(*_document(base))
     files = tuple(Path(path) for path in (template.source, table) if path is not None)
     target = None if output is None else _writable(Path(output), files)
-    joints = None if table is None else read_joint_table(table, ("row", "line", *added_columns(checked=True)))
+    reserved = ("row", "line", *added_columns(checked=True))
+    joints = None if table is None else read_joint_table(table, reserved, sheet=sheet)
     run = Run(Plan(template, joints, variations), method if check else None, progress)
     with open_journal(target and journal_of(target)) as journal:
         run.solve(journal, running_fingerprint(), workers, cluster)

@@ -26,10 +26,14 @@ class JointTable:
 
 
 def read_joint_table(
-    path: AnyPath, reserved: Collection[str], own: Callable[[str], bool] = lambda _: False
+    path: AnyPath,
+    reserved: Collection[str],
+    own: Callable[[str], bool] = lambda _: False,
+    *,
+    sheet: str | int | None = None,
 ) -> JointTable:
     """A table of joints. `reserved` names the columns that a sweep adds; `own` picks those the caller will read."""
-    table = read_table(path, _is_key)
+    table = read_table(path, _is_key, sheet=sheet)
     headings, warnings = table.columns, []
     if set(headings) >= _MARKS_OF_RESULTS:  # or `tightening_torque`, for one, would turn into an input
         headings = tuple(heading for heading in headings if heading not in reserved)

@@ -96,7 +96,9 @@ class Table:
         return row
 
 
-def read_table(path: AnyPath, is_known: Callable[[str], bool] | None = None) -> Table:
+def read_table(
+    path: AnyPath, is_known: Callable[[str], bool] | None = None, *, sheet: str | int | None = None
+) -> Table:
     """The table in a CSV, TSV or xlsx file. `is_known` tells column names from a title above them."""
     path = Path(path)
     with open_binary(path, limits.DATA_FILE_BYTES) as stream:
@@ -105,6 +107,13 @@ def read_table(path: AnyPath, is_known: Callable[[str], bool] | None = None) -> 
         raise InputError(f"{path}: an old or password-protected workbook; save it as plain xlsx or CSV")
     is_workbook = signature == b"PK\x03\x04"
     readings = formats.xlsx_readings(path) if is_workbook else formats.csv_readings(path)
+    if sheet is not None:
+        if not is_workbook:
+            raise InputError(f"{path}: a text table has no sheets, so leave out the sheet '{sheet}'")
+        titles = {str(number): title for number, title in enumerate(readings, 1)} | {title: title for title in readings}
+        if str(sheet) not in titles:
+            raise InputError(f"{path}: it has no sheet '{sheet}'; choose from {', '.join(readings)}")
+        readings = {titles[str(sheet)]: readings[titles[str(sheet)]]}
     found = {key: head for key in readings if (head := _Head.find(readings[key](), is_known))}
     if not found:
         raise InputError(f"{path}: no header row found; the table needs a row of column names")
