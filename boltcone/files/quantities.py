@@ -1,5 +1,6 @@
 """A number with or without a unit, as people type it, turned into a float in our own units."""
 
+import functools
 import math
 import numbers
 import re
@@ -36,7 +37,28 @@ class Kind(Enum):
         self.expected = f"{noun} (in {unit}, or with its unit)" if unit else noun
 
 
+class PointDecimal(str):
+    """Text whose point is known to mark decimals, so that 20.000 is twenty."""
+
+    __slots__ = ()
+
+
 _LONGEST_TEXT = 80
+_LARGEST = {
+    Kind.LENGTH: 2e4,
+    Kind.AREA: 5e5,
+    Kind.FORCE: 1e8,
+    Kind.STRESS: 2e6,
+    Kind.TORQUE: 1e6,
+    Kind.SPEED: 1e6,
+    Kind.POWER: 1e3,
+    Kind.STIFFNESS: 1e9,
+    Kind.TIME: 1e6,
+}
+"""Up to these, a point before three digits may mark thousands. The other kinds never run to thousands."""
+_SIXTY_FOURTH = 25.4 / 64
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
+_POINT_EITHER_WAY = re.compile(r"[+-]? ?([1-9][0-9]{0,2}\.[0-9]{3})")
 _SIGNS = str.maketrans(
     dict.fromkeys("−–‐‑", "-")
     | dict.fromkeys("·⋅∙•×", "*")
@@ -82,6 +104,8 @@ def is_unit(text: str) -> bool:
 
 def is_bare(text: str) -> bool:
     """Whether `text` is a number with no unit, in any spelling that `quantity` reads."""
+    if _PLAIN_NUMBER.fullmatch(text):
+        return True
     plain = _plain(text[: _LONGEST_TEXT + 1])
     match = _FRACTION.match(plain) or _DECIMAL.match(plain)
     return bool(match and match.end() == len(plain))
@@ -90,17 +114,46 @@ def is_bare(text: str) -> bool:
 def _from_text(text: str, kind: Kind) -> float:
     if len(text) > _LONGEST_TEXT:
         raise InputError(f"it is longer than {_LONGEST_TEXT} characters")
-    number, unit = _split(_plain(text))
-    if not unit:
-        return number
+    digits, _, unit = text.partition(" ")
+    if _PLAIN_NUMBER.fullmatch(digits) and (not unit or (unit.isascii() and unit.isalpha())):  # most cells of a table
+        number = float(digits)
+    else:
+        plain = _plain(text)
+        number, unit = _split(plain)
+        digits = plain.removesuffix(unit).strip()
+    factor = _factor(unit, kind) if unit else 1
+    # Rounded, so that "0.375 in" is the same float as 9.525 and a hole can equal its bolt.
+    value = number if factor == 1 else float(f"{number * factor:.15g}")
+    match = None if isinstance(text, PointDecimal) else _POINT_EITHER_WAY.fullmatch(digits)
+    if match and _may_be_thousands(abs(value), kind):
+        raise InputError(
+            f"it is ambiguous, as the last three digits may be decimals or thousands; write {_both_ways(match[1])}"
+        )
+    return value
+
+
+def _may_be_thousands(value: float, kind: Kind) -> bool:
+    """Whether a thousand times the value could be meant. 9.525 mm is 3/8 in, which is no coincidence."""
+    is_inch_size = kind is Kind.LENGTH and value > 1 and abs(math.remainder(value, _SIXTY_FOURTH)) < 0.00051
+    return 1000 * value <= _LARGEST.get(kind, 0) and not is_inch_size
+
+
+def _both_ways(digits: str) -> str:
+    """The two meanings of 1.250 or 1,125, each in a spelling that has only one."""
+    whole, places = digits[:-4], digits[-3:]
+    decimal = f"{whole}.{places}".rstrip("0").rstrip(".") if places[-1] == "0" else f"{whole}.{places}0"
+    return f"{decimal} or {whole}{places}"
+
+
+@functools.lru_cache(maxsize=256)
+def _factor(unit: str, kind: Kind) -> float:
     source = parse_unit(unit, is_length=kind in (Kind.LENGTH, Kind.ROUGHNESS))
     factor = conversion(source, parse_unit(_plain(kind.unit)))
     if factor is None and kind is Kind.SPEED:  # 1/min and Hz count turns, while rad/s holds an angle
         factor = conversion(source, parse_unit("rev/min"))
     if factor is None:
         raise InputError(f"'{unit}' measures something else")
-    # Rounded, so that "0.375 in" is the same float as 9.525 and a hole can equal its bolt.
-    return number if factor == 1 else float(f"{number * factor:.15g}")
+    return factor
 
 
 def _plain(text: str) -> str:
@@ -129,10 +182,7 @@ def _split(text: str) -> tuple[float, str]:
 
 def _with_decimal_point(digits: str) -> str:
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-        raise InputError(
-            "the comma is ambiguous, as it may mark decimals or thousands; "
-            f"write {digits.replace(',', '.')} or {digits.replace(',', '')}"
-        )
+        raise InputError(f"the comma is ambiguous, as it may mark decimals or thousands; write {_both_ways(digits)}")
     if re.fullmatch(r"\d*[.,]?\d*", digits):
         return digits.replace(",", ".")
     if match := re.fullmatch(r"([1-9]\d{0,2}(\D)\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?", digits):

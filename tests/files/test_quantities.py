@@ -20,7 +20,7 @@ READINGS = {
         31.75: ["1 1/4 in", '1-1/4"', "1¼ in"],
         -31.75: ["-1 1/4 in", "−31.75"],
         0.125: ["0,125", "125000 nm"],
-        1.25: ["1.250", "1,25", "1,2500"],
+        1.25: ["1.2500", "1,25", "1,2500"],
         1250.5: ["1,250.5", "1.250,5", "1 250,5", "1'250.5"],
         3: [np.int64(3), np.float32(3)],
     },
@@ -70,7 +70,7 @@ def test_a_converted_value_is_the_float_that_one_would_type():
 @pytest.mark.parametrize(
     ("value", "kind", "cause"),
     [
-        ("1,250", Kind.LENGTH, "ambiguous.*1.250 or 1250"),
+        ("1,250", Kind.LENGTH, "ambiguous.*1.25 or 1250"),
         ("8,000 N", Kind.FORCE, "ambiguous"),
         ("1,25,0", Kind.LENGTH, "grouped"),
         (True, Kind.RATIO, "not a number"),

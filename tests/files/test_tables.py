@@ -8,7 +8,6 @@ import pytest
 from analytic import limits
 from analytic.errors import InputError
 from boltcone.files.quantities import Kind, quantity
-from boltcone.files.tables import formats
 from boltcone.files.tables.table import csv_text, read_table, write_table
 
 
@@ -155,7 +154,7 @@ def test_broken_and_inflated_workbooks_are_refused(workbook, tmp_path, monkeypat
         archive.writestr("note", "no workbook")
     with pytest.raises(InputError, match="not a readable xlsx"):
         read_table(tmp_path / "other.xlsx")
-    monkeypatch.setattr(formats, "_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("boltcone.files.tables.workbook._UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more"):
         read_table(workbook(["a"], [1]))
 

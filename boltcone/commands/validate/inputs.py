@@ -42,9 +42,9 @@ def _measure(heading: str) -> str | None:
     return word if word in _MEASURES else None
 
 
-def read_measurements(path: AnyPath) -> tuple[list[Observation], tuple[str, ...]]:
+def read_measurements(path: AnyPath, sheet: str | int | None = None) -> tuple[list[Observation], tuple[str, ...]]:
     """A table of joints as for `sweep`, with the parts' measured `stiffness`, `compliance` or `area`."""
-    table = read_joint_table(path, ("line",), own=lambda heading: _measure(heading) is not None)
+    table = read_joint_table(path, ("line",), own=lambda heading: _MEASURES.get(_measure(heading) or ""), sheet=sheet)
     columns = {heading: measure for heading in table.passed_through if (measure := _measure(heading))}
     if not set(columns.values()) - {"loadfactor"}:
         raise InputError(f"{path}: it needs a column named stiffness (N/mm), compliance (mm/N) or area (mm²)")

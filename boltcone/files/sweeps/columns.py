@@ -1,15 +1,18 @@
 """What the columns of a table of joints mean."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from pathlib import Path
 
 from analytic.errors import InputError
+from boltcone.files.quantities import Kind, is_unit
 from boltcone.files.sweeps.keys import Key, find_key, resembles_key
+from boltcone.files.tables.headings import factor_of
 from boltcone.files.tables.table import Table, read_table
-from boltcone.files.text import AnyPath, code_page_warning
+from boltcone.files.text import AnyPath
 
 _NOTE = "note"
+_OF_UNITS = re.compile(r"(?i)(^|[\W_])(units?|einheit(en)?|uom)($|[\W_])")
 _MARKS_OF_RESULTS = {"format", "error_estimate"}
 
 
@@ -28,13 +31,21 @@ class JointTable:
 def read_joint_table(
     path: AnyPath,
     reserved: Collection[str],
-    own: Callable[[str], bool] = lambda _: False,
+    own: Callable[[str], Kind | None] = lambda _: None,
     *,
     sheet: str | int | None = None,
 ) -> JointTable:
-    """A table of joints. `reserved` names the columns that a sweep adds; `own` picks those the caller will read."""
-    table = read_table(path, _is_key, sheet=sheet)
-    headings, warnings = table.columns, []
+    """A table of joints. `reserved` names the columns that a sweep adds.
+
+    `own` gives the kind of each column that the caller will read itself.
+    """
+    table = read_table(
+        path,
+        lambda name: bool(own(name)) or _is_key(name),
+        sheet=sheet,
+        kind_of=lambda name: own(name) or (find_key(name).kind if _is_key(name) else None),
+    )
+    headings, warnings = table.columns, list(table.warnings)
     if set(headings) >= _MARKS_OF_RESULTS:  # or `tightening_torque`, for one, would turn into an input
         headings = tuple(heading for heading in headings if heading not in reserved)
         warnings.append(f"{table.path} holds the results of a sweep; only its inputs are read")
@@ -47,6 +58,8 @@ def read_joint_table(
             while name in reserved or (name != heading and name in headings):
                 name = f"{_NOTE}_{name}"
             passed[heading] = name
+            if _OF_UNITS.search(heading) and not _is_note(heading) and _holds_units(table, heading):
+                faults.append(f"column '{heading}' holds units; put each in its column's heading or beside its number")
             continue
         try:
             key = find_key(heading)
@@ -55,14 +68,18 @@ def read_joint_table(
             continue
         faults += [f"columns '{other}' and '{heading}' both give {key.name}" for other in keys if keys[other] == key]
         keys[heading] = key
+        unit = table.units[heading]
+        if (key.is_list or key.name.endswith(".file")) and is_unit(unit) and factor_of(unit, Kind.LENGTH) != 1:
+            way = "give it in a column named unit" if key.name.endswith(".file") else f'write each number as "1 {unit}"'
+            faults.append(f"column '{heading}' holds no single numbers, so {unit} cannot apply to it; {way}")
     if not faults and all(key.name == "name" for key in keys.values()):
         faults.append("no column is a key of a joint file, such as thread or part.1.thickness")
     if not table.row_count:
         faults.append("there are no rows below the header")
-    _refuse(table.path, faults)
+    _refuse(f"{table.path}, sheet '{table.sheet}'" if table.sheet else str(table.path), faults)
     if strangers := [f"'{heading}'" for heading in passed if not (own(heading) or _is_note(heading))]:
         warnings.append(f"{table.path}: not keys of a joint, so passed through with no effect: {', '.join(strangers)}")
-    return JointTable(table, keys, passed, (*warnings, *code_page_warning(table.path)))
+    return JointTable(table, keys, passed, tuple(warnings))
 
 
 def _is_key(heading: str) -> bool:
@@ -77,8 +94,12 @@ def _is_note(heading: str) -> bool:
     return heading.casefold().startswith(_NOTE)
 
 
-def _refuse(path: Path, faults: list[str]) -> None:
+def _holds_units(table: Table, heading: str) -> bool:
+    return any(isinstance(row, dict) and is_unit(str(row.get(heading, ""))) for _, row in table.rows())
+
+
+def _refuse(place: str, faults: list[str]) -> None:
     if len(faults) == 1:
-        raise InputError(f"{path}: {faults[0]}")
+        raise InputError(f"{place}: {faults[0]}")
     if faults:
-        raise InputError(f"{path}: {len(faults)} faults" + "".join(f"\n  {fault}" for fault in faults))
+        raise InputError(f"{place}: {len(faults)} faults" + "".join(f"\n  {fault}" for fault in faults))

@@ -41,6 +41,11 @@ class Key:
         """The unit of a bare number."""
         return self.kind.unit if self.kind else ""
 
+    @property
+    def is_list(self) -> bool:
+        """Whether its value is a list, or one of the lists inside a list."""
+        return not self.kind and bool(set(self.name.split(".")) & _LISTS_OF_VALUES.keys())
+
     def overlaps(self, other: "Key") -> bool:
         """Whether the two can name the same value, as `part.thickness` and `part.1.thickness` do."""
         mine, theirs = self._steps(), other._steps()
@@ -53,7 +58,7 @@ class Key:
         if self.name == "bolt.class" and re.fullmatch(r"[\d.]+([eE][-+]?\d+)?", str(value)):
             with suppress(InputError):  # a spreadsheet takes 8.8 for a number, and may save it as 8.80E+00
                 return f"{quantity(value, Kind.RATIO):.12g}"
-        if isinstance(value, str) and value.startswith("[") and set(self.name.split(".")) & _LISTS_OF_VALUES.keys():
+        if isinstance(value, str) and value.startswith("[") and self.is_list:
             try:
                 return tomllib.loads(f"list = {value}")["list"]
             except (ValueError, RecursionError):

@@ -10,10 +10,11 @@ import numpy as np
 from analytic import limits
 from analytic.errors import InputError
 from boltcone.files.document import folded
-from boltcone.files.quantities import Kind, quantity
+from boltcone.files.quantities import Kind, PointDecimal, quantity
 from boltcone.files.sweeps.keys import Key, find_key
 
 _FORMS = "write start:stop:count, start:stop:count:log, or a list such as 5,10,20"
+_PLAIN_DECIMAL = re.compile(r"[-+]?(0?\.\d|\d+\.(\d\d?|\d{4,})(?![\d.,]))")
 _UNIT = re.compile(r"[\d\s](?![eE][-+]?\d)([^\W\d_]|[\"″%°])")
 
 
@@ -72,6 +73,7 @@ def _from_text(key: Key, spec: str) -> tuple[object, ...]:
     if key.kind:
         if ";" not in spec and any(re.match(r"0\d", item) for item in items):
             raise InputError("commas part the values; for decimal or thousands commas, part them with semicolons")
+        items = _settled(items)
         _require_like_units(key.kind, items)
     return _from_values(key, items)
 
@@ -80,8 +82,9 @@ def _range(kind: Kind, words: list[str]) -> tuple[float, ...]:
     spacing = [folded(word) for word in words[3:]]
     if len(words) < 3 or spacing not in ([], ["log"]):
         raise InputError(_FORMS)
-    _require_like_units(kind, words[:2])
-    start, stop = (quantity(word, kind) for word in words[:2])
+    ends = _settled(words[:2])
+    _require_like_units(kind, ends)
+    start, stop = (quantity(word, kind) for word in ends)
     count = int(words[2]) if words[2].isdecimal() and len(words[2]) < 20 else 0
     if not 1 + (start != stop) <= count <= limits.SWEEP_ROWS:
         raise InputError(
@@ -95,12 +98,17 @@ def _range(kind: Kind, words: list[str]) -> tuple[float, ...]:
     return (start, *(float(f"{value:.13g}") for value in values[1:-1]), stop)[:count]
 
 
+def _settled(items: list[str]) -> list[str]:
+    """Beside 2.5, the point of 1.125 marks decimals too."""
+    return [PointDecimal(item) for item in items] if any(map(_PLAIN_DECIMAL.match, items)) else items
+
+
 def _require_like_units(kind: Kind, items: list[str]) -> None:
     """`1:2in:5` reads as if the unit held for both ends, yet a bare 1 is a millimetre."""
     unit = _UNIT.search(items[-1]) if items else None
     if not unit or any(map(_UNIT.search, items[:-1])):
         return
-    is_foreign = quantity(items[-1], kind) != quantity(items[-1][: unit.start(1)], kind)
+    is_foreign = quantity(items[-1], kind) != quantity(PointDecimal(items[-1][: unit.start(1)]), kind)
     if is_foreign and any(quantity(item, kind) for item in items[:-1]):
         raise InputError(
             f"only '{items[-1]}' has a unit, and bare numbers are {kind.unit or 'ratios'}; give each its own"
