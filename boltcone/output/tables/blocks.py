@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import Literal
+
+from boltcone.output.tables.templates import render
 
 Tone = Literal["plain", "strong", "faint", "good", "bad", "warning"]
 
@@ -28,15 +29,6 @@ class Grid:
 
 Block = Text | Grid
 
-_STYLES = {
-    "plain": "",
-    "strong": "font-weight:bold",
-    "faint": "opacity:.7",
-    "good": "color:#0072b2;font-weight:bold",
-    "bad": "color:#c43c00;font-weight:bold",
-    "warning": "color:#a06000",
-}
-
 
 def as_text(cell: str | Text) -> Text:
     """Any cell with its tone."""
@@ -45,19 +37,8 @@ def as_text(cell: str | Text) -> Text:
 
 def to_html(blocks: Iterable[Block]) -> str:
     """A fragment for a notebook or a report."""
+    return render("tables/blocks.html", blocks=blocks, aligned=_aligned).removesuffix("\n")
 
-    def cell(tag: str, content: str | Text, align: str = "l") -> str:
-        text = as_text(content)
-        side = "right" if align == "r" else "left"
-        return f'<{tag} style="text-align:{side};{_STYLES[text.tone]}">{escape(text.text)}</{tag}>'
 
-    def row(tag: str, cells: Sequence[str | Text], align: str) -> str:
-        return "<tr>" + "".join(cell(tag, *pair) for pair in zip(cells, align, strict=True)) + "</tr>"
-
-    def table(grid: Grid) -> str:
-        caption = cell("caption", Text(grid.title, "strong")) if grid.title else ""
-        head = f"<thead>{row('th', grid.headings, grid.align)}</thead>" if grid.headings else ""
-        body = "".join(row("td", cells, grid.align) for cells in grid.rows)
-        return f"<table>{caption}{head}<tbody>{body}</tbody></table>"
-
-    return "\n".join(table(block) if isinstance(block, Grid) else cell("p", block) for block in blocks)
+def _aligned(cells: Sequence[str | Text], align: str) -> Iterable[tuple[Text, str]]:
+    return zip(map(as_text, cells), align, strict=True)

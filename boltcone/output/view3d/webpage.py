@@ -1,10 +1,7 @@
 """The revolved joint as one HTML file. Its viewer is a page of plain WebGL, so it needs no library and no network."""
 
-import json
 from base64 import b64encode
-from html import escape
 from importlib import resources
-from string import Template
 
 import numpy as np
 from matplotlib.colors import to_rgb
@@ -13,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from boltcone.output.figures.scene import Scene
 from boltcone.output.figures.section import extent_of, section_figure
 from boltcone.output.figures.style import figure_bytes
+from boltcone.output.tables.templates import render
 from boltcone.output.view3d.key import key_figure
 from boltcone.output.view3d.solid import ELEVATION, Surface, silhouette, surfaces_of
 from boltcone.version import __version__
@@ -32,16 +30,16 @@ def webpage(scene: Scene) -> str:
         "middle": middle,
         "elevation": np.radians(ELEVATION),
     }
-    files = resources.files(__package__)
-    return Template(files.joinpath("viewer.html").read_text(encoding="utf-8")).substitute(
-        title=escape(scene.title),
-        summary=escape("; ".join([scene.title, *scene.notes, *(line.label for line in scene.profiles.values())])),
+    return render(
+        "view3d/viewer.html",
+        title=scene.title,
+        summary="; ".join([scene.title, *scene.notes, *(line.label for line in scene.profiles.values())]),
         version=__version__,
         format=PAGE_FORMAT,
         key=b64encode(figure_bytes(key_figure(scene), "svg")).decode(),
         section=b64encode(figure_bytes(section_figure(scene), "png", 130)).decode(),
-        model=json.dumps(model),  # numbers and our own words alone
-        script=files.joinpath("viewer.js").read_text(encoding="utf-8"),
+        model=model,
+        script=resources.files(__package__).joinpath("viewer.js").read_text(encoding="utf-8"),
     )
 
 
