@@ -4,13 +4,17 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
-from typing import Annotated, NoReturn
+from pathlib import Path
+from typing import Annotated, Any, NoReturn, TextIO, cast
 
 import typer
 
 from analytic.errors import BoltconeError, SolverError
 from boltcone.version import __version__
+from validation.tasks.shortages import NO_ROOM, shortage
 
 COMMANDS = {
     "start": ("init", "schema"),
@@ -68,26 +72,78 @@ def main() -> None:
     # Two savings at start-up: imports make no garbage, and we use no pydantic plugin.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    output = _WatchedStream(sys.stdout)
+    try:
+        with redirect_stdout(cast(TextIO, output) if sys.stdout else None):
+            _run()
+    except (Exception, SystemExit) as error:
+        if output.fault is not None:
+            _discard(sys.stdout)
+            if isinstance(output.fault, BrokenPipeError):  # typer and rich exit with 1, which here is a failed check
+                sys.exit(_CLOSED_PIPE)
+            cause = "is full" if output.fault.errno in NO_ROOM else "cannot be written"
+            _fail(
+                f"standard output {cause} ({output.fault.strerror}), so what was printed is incomplete; "
+                "free some space on its disk, or send it elsewhere"
+            )
+        if isinstance(error, SystemExit):
+            if isinstance(error.__context__, BrokenPipeError):
+                sys.exit(_CLOSED_PIPE)
+            raise
+        if os.environ.get("BOLTCONE_DEBUG") and not isinstance(error, BoltconeError):
+            raise
+        if message := shortage(error):
+            _fail(message)
+        if isinstance(error, BoltconeError):
+            _fail(str(error), error.exit_status)
+        _fail(f"boltcone failed unexpectedly ({type(error).__name__}: {error}). Set BOLTCONE_DEBUG=1 to see where.")
+
+
+def _run() -> None:
     try:
         build_app("".join(sys.argv[1:2]))(prog_name="boltcone")
-    except SystemExit as stop:
-        if isinstance(stop.__context__, BrokenPipeError):  # typer and rich exit with 1, which here is a failed check
-            sys.exit(_CLOSED_PIPE)
-        raise
-    except BoltconeError as error:
-        _fail(str(error), error.exit_status)
-    except Exception as error:
-        if os.environ.get("BOLTCONE_DEBUG"):
+    finally:
+        if sys.stdout:
+            sys.stdout.flush()  # or its failure would come after the exit status is set
+
+
+class _WatchedStream:
+    """A stream that remembers its own failure, since an OSError does not say which stream it came from."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self.fault: OSError | None = None
+
+    def write(self, text: str) -> Any:
+        return self._watch(self._stream.write, text)
+
+    def flush(self) -> None:
+        self._watch(self._stream.flush)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def _watch(self, action: Callable[..., object], *arguments: str) -> object:
+        try:
+            return action(*arguments)
+        except OSError as error:
+            self.fault = error
             raise
-        cause = "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
-        _fail(
-            f"boltcone failed unexpectedly ({cause}). Set BOLTCONE_DEBUG=1 to see where.",
-            SolverError.exit_status,
-        )
 
 
-def _fail(message: str, status: int) -> NoReturn:
-    from boltcone.output.tables.terminal import printable
+def _discard(stream: TextIO) -> None:
+    """Drop what a failed stream still holds, or Python would try again as it exits, and change the exit status."""
+    with suppress(OSError, ValueError), Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
-    print(f"Error: {printable(message)}", file=sys.stderr)
+
+def _fail(message: str, status: int = SolverError.exit_status) -> NoReturn:
+    with suppress(ImportError, MemoryError):  # with no memory left, even this import may fail
+        from boltcone.output.tables.terminal import printable
+
+        message = printable(message)
+    try:
+        print(f"Error: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
     sys.exit(status)

@@ -1,5 +1,6 @@
 """Writing a file whole or not at all, and never over an input."""
 
+import errno
 import os
 import shutil
 import uuid
@@ -60,4 +61,6 @@ def _write_faults(path: AnyPath) -> Iterator[None]:
     except OSError as error:
         if error.errno is None:  # a library that failed to load, say, and not the disk
             raise
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        is_full = errno.errorcode.get(error.errno) in ("ENOSPC", "EDQUOT", "EFBIG")
+        way_out = "; free some space, or write it to another disk" * is_full
+        raise InputError(f"{path}: cannot be written: {error.strerror}{way_out}") from None

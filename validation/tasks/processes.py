@@ -1,4 +1,9 @@
-"""Tasks on worker processes of this machine. Each worker has its own executor, so its death harms no other."""
+"""Tasks on worker processes of this machine, each of which is a loky executor of its own.
+
+loky starts the processes and carries the tasks; this module only deals them out. One shared executor does not do the
+job, as measured with loky 3.7's reusable one: when one task of eight killed its worker, all eight ended in the same
+TerminatedWorkerError, so the guilty one could not be told; and its workers outlived a killed parent.
+"""
 
 import os
 import signal
@@ -15,6 +20,7 @@ from typing import Any, TypeVar
 from loky import ProcessPoolExecutor
 
 from analytic.errors import BoltconeError, SolverError
+from validation.tasks.shortages import OUT_OF_MEMORY
 
 K = TypeVar("K")
 A = TypeVar("A")
@@ -89,7 +95,10 @@ def run_in_processes(
                     if job.deaths < _MOST_DEATHS:
                         retries.append(job)
                     else:
-                        yield job.key, SolverError(f"its worker died {job.deaths} times, perhaps for lack of memory")
+                        yield (
+                            job.key,
+                            SolverError(f"its worker died {job.deaths} times, perhaps from running {OUT_OF_MEMORY}"),
+                        )
     finally:
         for worker in workers:
             worker.stop()

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from analytic.errors import BoltconeError, InputError, SolverError
+from validation.tasks.shortages import shortage
 
 K = TypeVar("K")
 A = TypeVar("A")
@@ -55,10 +56,11 @@ def usable_cores() -> int:
 def _attempt(function: Callable[[A], R], argument: A) -> R | BoltconeError:
     try:
         return function(argument)
-    except BoltconeError as error:
-        return error.with_traceback(None)  # whose frames would keep the matrices alive
     except Exception as error:
+        if message := shortage(error):
+            return SolverError(message)
+        if isinstance(error, BoltconeError):
+            return error.with_traceback(None)  # whose frames would keep the matrices alive
         if os.environ.get("BOLTCONE_DEBUG"):
             traceback.print_exc()
-        cause = "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
-        return SolverError(f"failed unexpectedly ({cause})")
+        return SolverError(f"failed unexpectedly ({type(error).__name__}: {error})")
