@@ -132,9 +132,18 @@ def test_a_title_is_named_in_a_warning(text, title):
     assert f"line 1, '{title.replace(',', ', ')}'" in warnings(path)
 
 
-@pytest.mark.parametrize("missing", ["-", "n/a", "#N/A"])
+@pytest.mark.parametrize("missing", ["-", "n/a", "#N/A", "1"])
 def test_a_first_row_without_values_is_not_taken_for_units(text, missing):
     assert read_joint_table(text(f"name,axial_max\na,{missing}\nb,5\n"), ()).table.row_count == 2
+
+
+def test_a_first_row_that_resembles_units_is_data(text):
+    assert values(text("thickness,axial_max\n1,1\n2,2\n")) == [1, 2]
+    assert read_table(text("case,Fx,Fz\nmin,1,1\nmax,2,2\n")).row_count == 2
+
+
+def test_a_class_in_any_spelling(text):
+    assert values(text("name;class\na;８．８\nb;10,9\nc;8.800\n"), "class") == ["8.8", "10.9", "8.8"]
 
 
 def test_a_reader_that_names_no_kinds_is_guarded_too(text):
@@ -246,6 +255,7 @@ def test_options_follow_the_same_rule():
         (20, "0.00E+00", 20),
         (20.5, "# ?/16", 20.5),
         (20, "@", 20),
+        ("20", '@" kN"', 20_000),
         (0, '_(* #,##0_);_(* (#,##0);_(* "-"??_);_(@_)', 0),
         (-20, '_(* #,##0_);_(* (#,##0);_(* "-"??_);_(@_)', -20),
     ],

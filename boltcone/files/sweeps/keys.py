@@ -55,7 +55,7 @@ class Key:
         """A number in the standard unit, a list from its spelling in a joint file, or else the value as it is."""
         if self.kind:
             return quantity(value, self.kind)
-        if self.name == "bolt.class" and re.fullmatch(r"[\d.]+([eE][-+]?\d+)?", str(value)):
+        if self.name == "bolt.class" and re.fullmatch(r"[\d.．]+([eE][-+]?\d+)?", str(value)):
             with suppress(InputError):  # a spreadsheet takes 8.8 for a number, and may save it as 8.80E+00
                 return f"{quantity(value, Kind.RATIO):.12g}"
         if isinstance(value, str) and value.startswith("[") and self.is_list:

@@ -55,6 +55,9 @@ class NumberFormat:
             else:
                 groups[-1].append(token)
         self._sections = [_section(tokens) for tokens in groups[:3]]  # a fourth is for text
+        for_text = next((tokens for tokens in reversed(groups) if "@" in tokens), ["@"])
+        self._around_text = [None if token == "@" else _literal(token) for token in for_text]
+        self.labels_text = any(part and part.strip() for part in self._around_text)
         self.is_plain = all(section.is_plain for section in self._sections)
 
     def show(self, value: float) -> float | Labelled | NoNumber:
@@ -73,6 +76,10 @@ class NumberFormat:
         if not before and not after:
             return value
         return Labelled(PointDecimal(f"{before}{number} {after}".strip()), after, section.scale != 1)
+
+    def show_text(self, text: str) -> str:
+        """Text as its reader sees it, as under `@" kN"`."""
+        return "".join(text if part is None else part for part in self._around_text).strip()
 
     def _section_for(self, value: float) -> _Section:
         by_sign = (value > 0 or (value == 0 and len(self._sections) < 3), value < 0)

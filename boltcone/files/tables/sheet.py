@@ -1,26 +1,28 @@
 """The cells of one xlsx sheet, and all about them that a reader of values alone would miss.
 
 The sheet's XML is walked here because openpyxl, when it streams, leaves out merged cells and hidden rows, needs a
-second pass to see formulas, and takes several times as long. The faster libraries give no number formats.
+second pass to see formulas, and took 22 s for a pass over 100,000 rows of seven cells, against 6 s. calamine, which is
+faster, gives no number formats.
 """
 
 import functools
 import pickle
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import IO
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
 from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
 
 from boltcone.files.tables.cells import Cell, Covered, Labelled, NoNumber, Records, Stored, listed
 
 NAMESPACE = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
-_ROW, _CELL, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN, _COLUMN, _MERGE, _RULE = (
-    NAMESPACE + name for name in ("row", "c", "v", "f", "is", "t", "r", "col", "mergeCell", "cfRule")
+_ROW, _ROWS, _VALUE, _FORMULA, _INLINE, _TEXT, _RUN, _COLUMN, _MERGE, _RULE = (
+    NAMESPACE + name for name in ("row", "sheetData", "v", "f", "is", "t", "r", "col", "mergeCell", "cfRule")
 )
 _ROWS_IN_A_BATCH = 1000
+_CHUNK_BYTES = 1 << 14
 _TRUE = ("1", "true")
 
 Content = Cell | Labelled | NoNumber
@@ -33,6 +35,7 @@ class Shared:
     strings: Sequence[str]
     formats: dict[str, Callable[[float], Content]]
     """By style, for those that show more than the number."""
+    text_formats: Mapping[str, Callable[[str], str]]
     struck_styles: set[str]
     conditional_formats: set[str]
     """The conditional styles that bring a number format of that sort."""
@@ -99,7 +102,7 @@ class Sheet:
 
     def _parse(self, source: IO[bytes]) -> Iterator[tuple[int, list[Content]]]:
         line = 0
-        for _, element in iterparse(source):
+        for element in _elements(source):
             tag = element.tag
             if tag == _ROW:
                 line = int(float(element.get("r", line + 1)))
@@ -108,7 +111,6 @@ class Sheet:
                     if _is_hidden(element, "ht"):
                         self._hidden_rows.append(line)
                     yield line, cells
-                element.clear()
             elif tag == _COLUMN and _is_hidden(element, "width"):
                 self._hidden_columns.append(range(int(element.attrib["min"]), int(element.attrib["max"]) + 1))
             elif tag == _MERGE:
@@ -142,6 +144,8 @@ class Sheet:
                 content = self._other(element, kind, text)
                 if content == "":
                     continue
+                if style in shared.text_formats and isinstance(content, str):
+                    content = shared.text_formats[style](content)
             if style in shared.struck_styles:
                 self._struck_rows[line] = None
             if column == len(cells):
@@ -163,6 +167,20 @@ class Sheet:
         if kind == "d":
             return date_cell(text)
         return NoNumber(text, f"its formula ends in {text}") if kind == "e" else text.strip()
+
+
+def _elements(source: IO[bytes]) -> Iterator[Element]:
+    """Each row as soon as it is whole, and then all else. `iterparse` would also stop at every cell and value."""
+    builder = TreeBuilder()
+    document = builder.start("document", {})  # a hold on the tree while it grows
+    parser = XMLParser(target=builder)
+    while chunk := source.read(_CHUNK_BYTES):
+        parser.feed(chunk)
+        if (rows := document.find(f"*/{_ROWS}")) is not None:
+            yield from rows[:-1]
+            del rows[:-1]
+    parser.close()
+    yield from document.iter()
 
 
 def string_of(element: Element) -> str:

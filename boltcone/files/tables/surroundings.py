@@ -14,7 +14,7 @@ from boltcone.files.tables.header import Head, headings_of
 from boltcone.files.tables.headings import Heading, Vocabulary, factor_of, unit_in, with_unit
 
 _ROW_LABEL = re.compile(r"(?i)#? ?(units?|einheit(en)?|unités?|unidad(es)?|uom):?|#")
-_WORD = re.compile(r"(?P<cue>(?i:\bin |\bunits?\W{1,3})|[\[(])?(?P<word>[^\s\[\](),;:=]+)")
+_WORD = re.compile(r"(?P<cue>(?i:\bin |\bunits?\W{1,3})|[\[(])?(?P<word>[^\s\[\](),;:=_]+)")
 _ALSO_WORDS = {"in", "bar", "bars", "dan", "day", "days", "foot", "feet", "min", "pa", "rev", "sec", "second", "turn"}
 _SCALE = re.compile(r"(?i)(\bx|×|\*|\bin) ?(1[ .,]?000\b|10[\^²³⁶])|\b(thousands|tausend|imperial|in ton(ne)?s)\b")
 _NO_VALUE = re.compile(r"(?i)#.+[!?A]|n/?\.?a\.?|nan|[-+]?inf(inity)?|none|null|tbd|\?+")
@@ -89,7 +89,10 @@ class Surroundings:
         """Whether a unit stands alone in a column of numbers."""
         if self._vocabulary.has_kinds:
             return any(is_unit(unit_in(text)) for text in self._under_quantities(texts))
-        return any(is_unit(unit_in(text)) for text in texts) and not any(is_value(unit_in(text)) for text in texts)
+        # With no kinds to go by, a row of data may be named "min" or "C".
+        label = next(iter(text for heading, text in zip(self.headings, texts, strict=False) if heading.name), "")
+        is_nameless = label in ("", "-") or bool(_ROW_LABEL.fullmatch(label))
+        return any(is_unit(unit_in(text)) for text in texts) and (is_nameless or not any(map(is_value, texts)))
 
     def _is_meant_as_units(self, texts: list[str]) -> bool:
         """Whether a row right below the header is no data. If it were only a faulty row, the others would be solved."""
@@ -99,9 +102,11 @@ class Surroundings:
             has_marks = any(_ROW_LABEL.fullmatch(text) or re.fullmatch(r"\[\D*\]", text) for text in texts)
             return has_marks and not any(map(is_value, texts))
         cells = self._under_quantities(texts)
+        if any(is_value(text) or _NO_VALUE.fullmatch(text) for text in cells):
+            return False
         if not any(map(unit_in, cells)):  # dashes alone, which beside a name or a thread are a joint's missing values
             return bool(cells) and all(not unit_in(text) or _ROW_LABEL.fullmatch(text) for text in texts)
-        return not any(is_value(text) or _NO_VALUE.fullmatch(text) for text in cells)
+        return True
 
     def _take_units(self, line: int, texts: list[str]) -> None:
         self._unit_rows.append((line, texts))

@@ -65,7 +65,8 @@ class Workbook:
     def annotations(self, title: str) -> Iterator[str]:
         """A warning for each sort of text that stands on the sheet, but in no cell."""
         links = get_rels_path(self._members[title])
-        for link in get_dependents(self._archive, links) if links in self._archive.namelist() else ():
+        found = get_dependents(self._archive, links) if links in self._archive.namelist() else ()
+        for link in getattr(found, "Relationship", found):  # a plain list since openpyxl 3.1.3
             if link.Type.endswith("/comments"):
                 places = re.findall(rb'comment\b[^>]* ref="(\w+)"', self._archive.read(link.target))
                 yield f"the comments on cells are not read: {listed([place.decode() for place in places])}"
@@ -93,7 +94,7 @@ def open_workbook(path: Path) -> Iterator[Workbook]:
 
 def _shared(reader: Any) -> Shared:
     book = reader.wb
-    formats, struck = {}, set()
+    formats, text_formats, struck = {}, {}, set()
     for index, style in enumerate(book._cell_styles):
         if style.numFmtId >= BUILTIN_FORMATS_MAX_SIZE:
             code = book._number_formats[style.numFmtId - BUILTIN_FORMATS_MAX_SIZE]
@@ -101,6 +102,8 @@ def _shared(reader: Any) -> Shared:
             code = BUILTIN_FORMATS.get(style.numFmtId, "yyyy" if style.numFmtId in _EAST_ASIAN_DATES else "General")
         if show := _shower(code, book.epoch):
             formats[str(index)] = show
+        if (number_format := NumberFormat(code)).labels_text:
+            text_formats[str(index)] = number_format.show_text
         if style.fontId < len(book._fonts) and book._fonts[style.fontId].strike:
             struck.add(str(index))
     conditional = {
@@ -113,6 +116,7 @@ def _shared(reader: Any) -> Shared:
     return Shared(
         list(_strings(reader)),
         formats,
+        text_formats,
         struck,
         conditional,
         has_placeholders=bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings)),
