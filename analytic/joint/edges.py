@@ -1,6 +1,7 @@
 """Geometry on the straight edges of outlines, as arrays indexed [edge, end, (radius, depth)].
 
-An outline runs outward along its top, so an edge that gains radius faces the head.
+An outline runs outward along its top, so an edge that gains radius faces the head. shapely has no distance
+along one direction and no overlap of edges within a gap, and would add 30 ms to the start of every command.
 """
 
 from collections.abc import Sequence

@@ -73,22 +73,18 @@ def _without_idle_points(corners: NDArray[np.float64], gap: float) -> NDArray[np
 
 
 def _refuse_crossing(corners: NDArray[np.float64], gap: float) -> None:
-    count = len(corners)
-    edges = np.roll(corners, -1, axis=0) - corners
-    lengths = np.hypot(*edges.T)
-    for index in range(count - 2):
-        others = slice(index + 2, count if index else count - 1)
-        turn = cross(edges[index], edges[others])
-        # Parallel edges that overlap are caught where the next edge leaves one of them.
-        turn[np.abs(turn) < _COINCIDENT * lengths[index] * lengths[others]] = np.nan
-        offset = corners[others] - corners[index]
-        here, there = cross(offset, edges[others]) / turn, cross(offset, edges[index]) / turn
-        meets = (np.abs(here - 0.5) <= 0.5 + gap / lengths[index]) & (
-            np.abs(there - 0.5) <= 0.5 + gap / lengths[others]
-        )
-        if meets.any():
-            crossing = corners[index] + here[meets][0] * edges[index]
-            raise InputError(f"the outline crosses itself at {place(crossing)}")
+    following = np.roll(corners, -1, axis=0)
+    sides = (following - corners) @ [1, 1j]
+    if np.abs(np.angle(sides / np.roll(sides, 1))).sum() < math.tau + _COINCIDENT:
+        return  # it is convex, so a joint of plain rings starts without the 30 ms that importing shapely takes
+    import shapely
+
+    edges = shapely.linestrings(np.stack([corners, following], axis=1))
+    first, second = shapely.STRtree(edges).query(edges, predicate="dwithin", distance=gap)
+    apart = (second - first > 1) & (second - first < len(edges) - 1)
+    if apart.any():
+        pair = min(zip(first[apart], second[apart], strict=True))
+        raise InputError(f"the outline crosses itself at {place(shapely.shortest_line(*edges[list(pair)]).coords[0])}")
 
 
 def arc_points(start: Point, end: Point, sweep: float) -> list[Point]:
@@ -146,6 +142,7 @@ def break_corners(points: Sequence[Point], fillets: Sequence[float], chamfers: S
 
 def spans_at(outline: Outline, depth: float) -> NDArray[np.float64]:
     """The sorted radii at which a level line cuts the outline."""
+    # Every joint comes here: shapely takes 1.6 times as long for a cut, and 30 ms to import.
     start = np.array(outline)
     end = np.roll(start, -1, axis=0)
     cut = (start[:, 1] <= depth) != (end[:, 1] <= depth)

@@ -41,8 +41,8 @@ def test_the_spacer_sample_is_in_inches():
     expected = clean_outline([(5.5, 0), (12.7, 0), upper, *waist, lower, (12.7, 31.75), (5.5, 31.75)])
     assert_same(read_section(MESHES / "waisted-spacer.dxf"), expected)
     assert_same(read_section(MESHES / "waisted-spacer.dxf", "in"), expected)
-    with pytest.raises(InputError, match=r"waisted-spacer.dxf: the drawing states that it is in inches"):
-        read_section(MESHES / "waisted-spacer.dxf", "mm")
+    with pytest.warns(UserWarning, match=r"waisted-spacer.dxf: the drawing states that it is in inches"):
+        assert read_section(MESHES / "waisted-spacer.dxf", "mm")[1] == (0.5, 0)
 
 
 def test_the_cover_sample_equals_its_typed_outline():
@@ -58,9 +58,11 @@ def test_the_cover_sample_equals_its_typed_outline():
         ("a.dxf", "no drawing", "not a readable DXF"),
         ("a.dxf", (MESHES / "tapered-boss.dxf").read_text()[:5000], "not a readable DXF"),
         ("a.msh", (MESHES / "tapered-boss.msh").read_text()[:900], "not a .dxf, a .geo or a mesh"),
-        ("a.step", "ISO-10303-21;", "not a .dxf, a .geo or a mesh"),
+        ("a.step", "ISO-10303-21;", "not a readable STEP"),
+        ("a.dwg", "AC1032", "export the drawing as a DXF"),
+        ("a.dxf", "AC1032", "a DWG file under another name"),
     ],
-    ids=["empty", "text", "cut drawing", "cut mesh", "other format"],
+    ids=["empty", "text", "cut drawing", "cut mesh", "cut solid", "dwg", "renamed dwg"],
 )
 def test_unreadable_files(tmp_path, capfd, name, content, cause):
     (tmp_path / name).write_text(content)
@@ -171,6 +173,8 @@ class TestGeo:
             Physical Surface("Hülse // System", 7) = {1, 2, corner()};
             Mesh.MeshSizeMax = Length / 9; Transfinite Curve{1} = 1e9 Using Progression 1.1;
             MeshSize{ PointsOf{ Surface{1}; } } = 0.1;
+            f = newf; Field[f] = MathEval; Field[f].F = "0.1 + x / 9"; Field[2] = Distance;
+            Field[2].CurvesList = {1, 2}; Field[2].Sampling = 2 * Length; Background Field = f;
             Recombine Surface{1}; Mesh 2;"""
         assert_same(read(OPENCASCADE + script, "cm"), 10 * np.array(ROUNDED), 1e-7)
 
@@ -211,6 +215,7 @@ class TestGeo:
             ("Sleep 9;", "Sleep"),
             ("Exit;", "Exit"),
             ("Field[1] = ExternalProcess;", "Field"),
+            ("Field[1].VIn = 1 Point(2) = {1, 0, 0};", "semicolon"),
             ("Plugin(Probe).Run;", "Plugin"),
             ("DefineConstant[a = 1];", "DefineConstant"),
             ("a~{1} = 2;", "'a'"),

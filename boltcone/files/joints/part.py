@@ -9,6 +9,7 @@ from analytic.errors import InputError, suggestion
 from analytic.joint.material import Material
 from analytic.joint.outline import Outline, break_corners
 from analytic.joint.part import Part
+from analytic.joint.provenance import Setting
 from analytic.joint.thread import Thread
 from boltcone.files import fields
 from boltcone.files.document import folded
@@ -25,6 +26,7 @@ from boltcone.files.reader import Values
 Corner = tuple[float, ...]
 """Radius and depth; then fillet and chamfer if the corner has either."""
 _CORNER_KEYS = ("radius", "depth", "fillet", "chamfer")
+_WIDEST_BORE = 8  # bolt diameters; beyond that, a template's unit is the likelier cause
 
 
 def _read_corner(point: Any) -> Corner:
@@ -51,6 +53,10 @@ def _read_outline(points: Any) -> tuple[Corner, ...]:
         except InputError as error:
             raise InputError(f"point {index}: {error}") from None
     return tuple(corners)
+
+
+def _read_layers(value: Any) -> tuple[str, ...]:
+    return tuple(map(fields.read_text, value if isinstance(value, list | tuple) else [value]))
 
 
 _OUTLINE_SCHEMA = {
@@ -84,8 +90,15 @@ class PartTable(MaterialKeys):
         _OUTLINE_SCHEMA,
         "mm",
     )
-    file: str | None = text("A section in a DXF, .geo or mesh file, relative to this file")
-    unit: str | None = text("The length unit of a section file that states none")
+    file: str | None = text("A section in a DXF, STEP, .geo or mesh file, relative to this file")
+    unit: str | None = text("The length unit of a section file; it overrules the one that a drawing states")
+    layer: tuple[str, ...] | None = fields.key(
+        "The layer of a drawing that holds the section's lines, or a list of them",
+        _read_layers,
+        {"type": ["string", "number", "array"], "items": {"type": ["string", "number"]}},
+    )
+    axis: str | None = text('The axis in a section file\'s own coordinates, such as "x = 1.5" or "y = 120"')
+    head_end: str | None = text('The end of a section file that faces the head, such as "top", "left" or "z+"')
     limiting_pressure: float | None = stress("p_G, the most that a head or nut may press on it")
     tensile_strength: float | None = stress("R_m, for the pressure of a fitted bolt or bush")
 
@@ -99,15 +112,42 @@ def build_part(table: Values[PartTable], thread: Thread, tapped_hole: float | No
     table.only_one_of("hole_diameter", "fit")
     if given.unit and not given.file:
         raise InputError('unit belongs to a file; elsewhere write each value with its own, as in "0.5 in"')
+    for key in ("layer", "axis", "head_end"):
+        if getattr(given, key) and not given.file:
+            raise InputError(f"{key} belongs to a file")
     if given.outline is not None:
         outline = _outline(table.take("outline", ()))
     elif given.file:
-        from boltcone.files.sections import read_section
-
-        outline = read_section(table.reader.locate(table.take("file", "")), table.take("unit", None))
+        outline = _from_file(table, thread)
     else:
         outline = _ring(table, thread, tapped_hole)
     return Part(outline, build_material(table), name, is_washer=bool(given.washer))
+
+
+def _from_file(table: Values[PartTable], thread: Thread) -> Outline:
+    """The file's outline. How it was read, and its main sizes, are noted as defaults, so that a misread shows."""
+    from boltcone.files.sections import load_section
+
+    given, name = table.given, table.take("file", "")
+    path = table.reader.locate(name)
+    section = load_section(path, given.unit, layer=table.take("layer", None), axis=given.axis, head_end=given.head_end)
+    unit, is_huge = section.unit, section.bore > _WIDEST_BORE * thread.diameter
+    if given.unit is None and ((is_huge and unit.millimetres > 1) or section.outer_diameter < thread.diameter / 2):
+        source = "its unit is taken to be mm" if unit.millimetres == 1 else f"it states that it is in {unit.name}"
+        raise InputError(
+            f"{path}: {source}, which makes the bore {section.bore:.6g} mm and the outer diameter "
+            f"{section.outer_diameter:.6g} mm, for a bolt of {thread.diameter:.6g} mm; "
+            'give the unit that it is drawn in, such as unit = "mm" or "in"'
+        )
+    for key, value in (("unit", unit.name), ("axis", section.axis), ("head_end", section.head_end)):
+        table.take(key, value)
+    # Stored calibrations record every key that ends in `_diameter`, so these must not.
+    for key, size in (("bore", section.bore), ("diameter", section.outer_diameter), ("length", section.length)):
+        place = f"{table.place}.{key}"
+        table.reader.settings[place] = Setting(place, size, "mm", is_default=True)
+    for warning in section.warnings:
+        table.warn("file", f"{name}: {warning}")
+    return section.outline
 
 
 def _outline(corners: tuple[Corner, ...]) -> Outline:

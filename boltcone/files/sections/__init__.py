@@ -1,48 +1,91 @@
-"""One part's section from a DXF drawing, a gmsh .geo file or a 2D mesh.
+"""One part's section from a DXF drawing, a STEP solid, a gmsh .geo file or a 2D mesh.
 
-In a file x is the radius and y points up. The readers raise errors in the file's own coordinates.
+Each reader finds a closed loop and its axis, and raises errors in the file's own coordinates. `placing` turns
+that loop into the outline.
 """
 
+import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 from analytic import limits
 from analytic.errors import InputError
 from analytic.joint.outline import Outline
-from boltcone.files.quantities import Kind, is_unit, quantity
+from boltcone.files.sections.axis import Axis, read_axis, read_head_end
+from boltcone.files.sections.placing import placed
+from boltcone.files.sections.section import Found, Section, Unit, read_unit
 from boltcone.files.text import AnyPath, open_binary
 
-__all__ = ["read_section"]
+__all__ = ["Section", "load_section", "read_section"]
+
+_ADVICE = {
+    (".dwg", ".dwf", ".idw", ".slddrw", ".catdrawing"): "export the drawing as a DXF (in AutoCAD: SAVEAS, or DXFOUT)",
+    (".sldprt", ".ipt", ".prt", ".catpart", ".par", ".f3d", ".fcstd", ".x_t", ".x_b", ".sat", ".igs", ".iges"): (
+        "export the part as STEP, or its section as a DXF"
+    ),
+}
 
 
-def read_section(path: AnyPath, unit: str | None = None) -> Outline:
-    """The section as (radius, depth) points in mm. `unit` serves a file that states none; default mm."""
+def read_section(
+    path: AnyPath,
+    unit: str | None = None,
+    *,
+    layer: str | Sequence[str] | None = None,
+    axis: str | None = None,
+    head_end: str | None = None,
+) -> Outline:
+    """The section as (radius, depth) points in mm. What had to be assumed is issued as a Python warning."""
+    section = load_section(path, unit, layer=layer, axis=axis, head_end=head_end)
+    for message in section.warnings:
+        warnings.warn(f"{path}: {message}", stacklevel=2)
+    return section.outline
+
+
+def load_section(
+    path: AnyPath,
+    unit: str | None = None,
+    *,
+    layer: str | Sequence[str] | None = None,
+    axis: str | None = None,
+    head_end: str | None = None,
+) -> Section:
+    """The section, with how it was read. The arguments are the keys of a `[[part]]`."""
     path = Path(path)
     with open_binary(path, limits.DATA_FILE_BYTES) as stream:
         is_empty = not stream.read(1)
     try:
         if is_empty:
             raise InputError("the file is empty")
-        return _read(path, None if unit is None else _millimetres_per(unit))
+        layers = (layer,) if isinstance(layer, str) else tuple(layer or ())
+        end = None if head_end is None else read_head_end(head_end)
+        found = _find(path, None if unit is None else read_unit(unit), layers, read_axis(axis) if axis else None)
+        return placed(found, end)
     except InputError as error:
         raise InputError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
 
 
-def _millimetres_per(unit: str) -> float:
-    if not is_unit(unit):
-        raise InputError(f'the unit \'{unit}\' is unknown; give a length such as "mm" or "in"')
-    return quantity(f"1 {unit}", Kind.LENGTH)
-
-
-def _read(path: Path, scale: float | None) -> Outline:
+def _find(path: Path, unit: Unit | None, layers: tuple[str, ...], axis: Axis | None) -> Found:
     suffix = path.suffix.lower()
+    for suffixes, advice in _ADVICE.items():
+        if suffix in suffixes:
+            raise InputError(f"a {suffix} file cannot be read; {advice}")
     if suffix == ".dxf":
         from boltcone.files.sections.dxf import read_dxf
+        from boltcone.files.sections.finding import find_section
 
-        return read_dxf(path, scale)
+        return find_section(read_dxf(path, unit, layers), axis)
+    if layers:
+        raise InputError("only a DXF drawing has layers; leave `layer` out")
+    if suffix in (".step", ".stp"):
+        from boltcone.files.sections.step import read_step
+
+        if axis:
+            raise InputError("a solid shows its own axis; leave `axis` out")
+        return read_step(path, unit)
     if suffix == ".geo":
         from boltcone.files.sections.geo import read_geo
 
-        return read_geo(path, scale or 1.0)
+        return read_geo(path, unit or Unit(), axis)
     from boltcone.files.sections.mesh import read_mesh
 
-    return read_mesh(path, scale or 1.0)
+    return read_mesh(path, unit or Unit(), axis)

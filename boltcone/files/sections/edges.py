@@ -29,6 +29,11 @@ class Edge(NamedTuple):
     def middle(self) -> complex:
         return (self.start + self.end) / 2 - 0.5j * (self.end - self.start) * math.tan(self.sweep / 4)
 
+    @property
+    def centre(self) -> complex:
+        """Of an arc."""
+        return (self.start + self.end) / 2 + 0.5j * (self.end - self.start) / math.tan(self.sweep / 2)
+
     def reversed(self) -> "Edge":
         return Edge(self.end, self.start, -self.sweep)
 
@@ -44,16 +49,22 @@ def size_of(points: ArrayLike) -> float:
     return float(max(np.ptp(points.real), np.ptp(points.imag)))
 
 
+def rows(points: ArrayLike) -> NDArray[np.float64]:
+    """Points as rows of x and y."""
+    points = np.asarray(points, dtype=complex)
+    return np.stack([points.real, points.imag], axis=-1)
+
+
 def in_plane(coordinates: ArrayLike) -> Points:
     """Rows of x, y and perhaps z as points, provided that z is the same for all."""
-    rows = np.asarray(coordinates, dtype=float)
-    if not (np.abs(rows) < _FARTHEST).all():
+    table = np.asarray(coordinates, dtype=float)
+    if not (np.abs(table) < _FARTHEST).all():
         raise InputError(f"a coordinate is not a finite number below {_FARTHEST:g}")
-    points: Points = rows[:, 0] + 1j * rows[:, 1]
-    if rows.shape[1] > 2 and np.ptp(rows[:, 2]) > ROUND_OFF * size_of(points):
-        worst = np.abs(rows[:, 2] - np.median(rows[:, 2])).argmax()
+    points: Points = table[:, 0] + 1j * table[:, 1]
+    if table.shape[1] > 2 and np.ptp(table[:, 2]) > ROUND_OFF * size_of(points):
+        worst = np.abs(table[:, 2] - np.median(table[:, 2])).argmax()
         raise InputError(
-            f"the section leaves the xy plane at {where(points[worst])}, z = {rows[worst, 2]:.6g}; "
+            f"the section leaves the xy plane at {where(points[worst])}, z = {table[worst, 2]:.6g}; "
             "it must be 2D, with x the radius and y along the bolt"
         )
     return points
@@ -76,12 +87,13 @@ def edge_through(points: Points, noise: float) -> Edge | None:
     sweep = 2 * cmath.phase((end - between) / (between - start))
     if abs(sweep) < ROUND_OFF:
         return None
-    centre = (start + end) / 2 + 0.5j * (end - start) / math.tan(sweep / 2)
-    return Edge(start, end, sweep) if np.ptp(np.abs(points - centre)) <= 2 * noise else None
+    arc = Edge(start, end, sweep)
+    return arc if np.ptp(np.abs(points - arc.centre)) <= 2 * noise else None
 
 
 def corner_indices(points: Points, noise: float) -> list[int]:
     """The points of a chain that matter: the others lie within `noise` of the lines between these."""
+    # shapely.simplify lacks the last step, and so keeps a false corner on a face that round-off has made uneven.
     kept, pending = [0], [len(points) - 1]
     while pending:  # Douglas and Peucker's halving
         distances = off_chord(points[kept[-1] : pending[-1] + 1])
@@ -97,6 +109,8 @@ def corner_indices(points: Points, noise: float) -> list[int]:
 
 def edges_along(points: Points, noise: float) -> list[Edge]:
     """A finely sampled curve as one line or arc where it is one, or else as short lines."""
+    if len(points) == 2:
+        return [Edge(complex(points[0]), complex(points[1]))]
     if edge := edge_through(points, noise):
         return [edge]
     if len(points) > 4 and abs(points[0] - points[-1]) <= noise:

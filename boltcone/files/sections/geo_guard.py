@@ -14,7 +14,7 @@ _WORDS = """
     SetFactory Point Line Curve Circle Ellipse Spline BSpline Bezier Loop Plane Surface Rectangle Disk
     BooleanUnion BooleanDifference BooleanIntersection BooleanFragments Delete Recursive Coherence
     Translate Rotate Symmetry Dilate Duplicata Extrude Boundary CombinedBoundary PointsOf Physical
-    newp newl newc newll newcl news newreg If ElseIf Else EndIf
+    newp newl newc newll newcl news newreg newf If ElseIf Else EndIf
     Pi Sqrt Sin Cos Tan Asin Acos Atan Atan2 Sinh Cosh Tanh Exp Log Log10
     Abs Fabs Floor Ceil Round Fmod Modulo Hypot Min Max
 """
@@ -29,12 +29,15 @@ _HARMLESS_OPTION = re.compile(
     r"|Algorithm|SubdivisionAlgorithm|ElementOrder|Smoothing|MshFileVersion|Format|Binary|SaveAll"
     r"|SaveGroupsOf\w+)|Geometry\.(Point|Line|Curve|Surface)(Numbers|Labels)"
 )
+_FIELD = re.compile(r"Field \[|(Background|BoundaryLayer) Field =")
+_BEFORE_A_STATEMENT = (";", "}", ")", "Else", "EndIf")
 _FACTORIES = ('"OpenCASCADE"', '"Built-in"')
 _TOKEN = re.compile(
     r"""(?P<blank>\s+|//[^\n]*|/\*.*?\*/)
     |(?P<string>"[^"\n]*"|'[^'\n]*')
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     |(?P<word>[A-Za-z_][A-Za-z0-9_]*(?:\.[A-Za-z][A-Za-z0-9_]*)*)
+    |(?P<member>(?<=\])\.[A-Za-z][A-Za-z0-9_]*)
     |(?P<sign>[-+*/=!<>]=|\+\+|--|&&|\|\||(?!/\*)[-+*/%^=!<>?:;,(){}\[\]\#])
     |(?P<stray>/\*|.)""",
     re.VERBOSE | re.DOTALL,
@@ -56,7 +59,7 @@ class SafeScript(NamedTuple):
 
 def safe_script(source: str) -> SafeScript:
     """The geometry of a .geo file without its meshing statements, or an error that names what is refused."""
-    tokens = list(_tokens(source))
+    tokens = list(_without_fields(list(_tokens(source))))
     lines: list[list[str]] = [[] for _ in range(source.count("\n") + 1)]
     aliases: dict[str, str] = {}
     strings: dict[str, str] = {}
@@ -70,7 +73,7 @@ def safe_script(source: str) -> SafeScript:
                 safe = aliases.setdefault(text, f"variable{len(aliases)}")
             elif text in _MESHING or _HARMLESS_OPTION.fullmatch(text):
                 # Only a whole statement may go: half of one could leave another that means something else.
-                if not dropping and before and before[-1] not in (";", "}", ")", "Else", "EndIf"):
+                if not dropping and before and before[-1] not in _BEFORE_A_STATEMENT:
                     raise _refusal(text, line)
                 dropping = True
             else:
@@ -80,7 +83,7 @@ def safe_script(source: str) -> SafeScript:
                 safe = strings.setdefault(text, f'"group{len(strings)}"')
             elif before[-2:] != ["SetFactory", "("] or text not in _FACTORIES:
                 raise InputError(f"line {line}: the text {text} is refused: it names no group or factory")
-        elif kind == "stray":
+        elif kind in ("stray", "member"):
             raise InputError(f"line {line}: {text!r} is never closed, or has no place in a .geo file")
         depth += (text == "{") - (text == "}")
         if not dropping:
@@ -102,11 +105,34 @@ def _tokens(source: str) -> Iterator[_Token]:
         line += match[0].count("\n")
 
 
+def _without_fields(tokens: list[_Token]) -> Iterator[_Token]:
+    """The tokens without whole statements on a mesh-size `Field`, whose words and formulas gmsh then never sees."""
+    dropping, depth, previous = False, 0, _Token("sign", ";", 1)
+    for index, token in enumerate(tokens):
+        if not dropping and token.kind == "word" and previous.text in _BEFORE_A_STATEMENT:
+            dropping = bool(_FIELD.match(" ".join(each.text for each in tokens[index : index + 3])))
+            depth = 0
+        elif dropping and token.text == "ExternalProcess":
+            raise InputError(f"line {token.line}: a Field that runs a program is refused")
+        elif dropping and token.kind == "word" and token.text != "Field" and _is_value(previous) and not depth:
+            raise InputError(f"line {previous.line}: the statement lacks its semicolon")
+        if not dropping:
+            yield token
+        depth += (token.text == "{") - (token.text == "}")
+        dropping = dropping and (token.text != ";" or depth > 0)
+        previous = token
+    if dropping:
+        raise InputError(f"line {previous.line}: the statement lacks its semicolon")
+
+
+def _is_value(token: _Token) -> bool:
+    return token.kind != "sign" or token.text in ")]}"
+
+
 def _ends_statement(token: _Token, following: _Token) -> bool:
     """Whether a value is followed by a word that cannot continue a meshing statement."""
-    is_value = token.kind != "sign" or token.text in ")]}"
     is_keyword = token.text in _MESHING or token.text in _GEOMETRY
-    return is_value and not is_keyword and following.kind == "word" and following.text not in _MESHING
+    return _is_value(token) and not is_keyword and following.kind == "word" and following.text not in _MESHING
 
 
 def _refusal(word: str, line: int) -> InputError:

@@ -2,28 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+import shapely
+from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from analytic.errors import InputError
-from boltcone.files.sections.edges import Edge, Points, trace, where
+from boltcone.files.sections.edges import Edge, Points, rows, trace, where
 
 MOST_EDGES = 50_000
-
-
-def _rows(points: ArrayLike) -> NDArray[np.float64]:
-    points = np.asarray(points)
-    return np.column_stack([points.real, points.imag])
 
 
 def first_coincident(points: Points, noise: float) -> NDArray[np.intp]:
     """For each point, the index of one point that stands for all within `noise` of it."""
     distinct, first, inverse = np.unique(points, return_index=True, return_inverse=True)
-    pairs = KDTree(_rows(distinct)).query_pairs(noise, output_type="ndarray")
+    pairs = KDTree(rows(distinct)).query_pairs(noise, output_type="ndarray")
     links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(distinct),) * 2)
     group = connected_components(links, directed=False)[1]
     indices: NDArray[np.intp] = first[np.unique(group, return_index=True)[1]][group][inverse]
@@ -37,7 +34,7 @@ def welded(edges: Sequence[Edge], noise: float) -> list[Edge]:
     ends = np.array([point for edge in edges for point in (edge.start, edge.end)], dtype=complex)
     ends = ends[first_coincident(ends, noise)]
     corners = np.unique(ends)
-    tree = KDTree(_rows(corners))
+    tree = KDTree(rows(corners))
     pieces = []
     for edge, (start, end) in zip(edges, ends.reshape(-1, 2).tolist(), strict=True):
         if start == end:
@@ -98,22 +95,19 @@ def single_loop(edges: Sequence[Edge]) -> list[Edge]:
         while loop[-1].end in leaving:
             loop += [way for way in leaving.pop(loop[-1].end) if way != loop[-1].reversed()]
         loops.append(loop)
-    largest, *others = sorted(loops, key=lambda loop: -abs(_area(loop)))
+    largest, *others = sorted(loops, key=lambda loop: -_polygon(loop).area)
     if others:
         point = others[0][0].start
-        offsets = trace(largest) - point
-        if abs(np.angle(offsets[1:] * offsets[:-1].conj()).sum()) > np.pi:
+        if shapely.contains_xy(_polygon(largest), point.real, point.imag):
             raise InputError(
-                f"a second loop lies inside the outline at {where(point)}; "
-                "a part can have no inner cavity, and a drawing no frame"
+                f"a second loop lies inside the outline at {where(point)}; a part can have no inner cavity"
             )
         raise InputError(
             f"the section falls into separate pieces, at {where(largest[0].start)} and at {where(point)}; "
-            "a file holds one part, on the side x ≥ 0 only"
+            "a file holds one part"
         )
-    return largest if _area(largest) > 0 else [edge.reversed() for edge in reversed(largest)]
+    return largest if _polygon(largest).exterior.is_ccw else [edge.reversed() for edge in reversed(largest)]
 
 
-def _area(loop: Sequence[Edge]) -> float:
-    points = trace(loop) - loop[0].start
-    return float((points[:-1].conj() * points[1:]).imag.sum() / 2)
+def _polygon(loop: Sequence[Edge]) -> Any:
+    return shapely.Polygon(rows(trace(loop)))

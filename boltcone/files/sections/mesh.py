@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from analytic import limits
-from analytic.errors import InputError, SolverError
-from analytic.joint.outline import Outline
-from boltcone.files.sections.edges import Edge, Points, edges_along, in_plane, size_of, where
-from boltcone.files.sections.isolation import run_reader
+from analytic.errors import InputError
+from boltcone.files.sections.axis import Axis
+from boltcone.files.sections.edges import Edge, Points, edges_along, in_plane, rows, size_of, trace, where
 from boltcone.files.sections.loops import MOST_EDGES, first_coincident, outer_edges, single_loop, welded
-from boltcone.files.sections.polygon import loop_outline
+from boltcone.files.sections.mesh_formats import mesh_arrays
+from boltcone.files.sections.section import Found, Unit
 from boltcone.files.text import read_bytes, read_text
 
 Indices = NDArray[np.intp]
@@ -26,40 +27,32 @@ _NODES_INSIDE_AN_EDGE = {
     **dict.fromkeys(("triangle10", "quad16"), 2),
     **dict.fromkeys(("triangle15", "quad25"), 3),
 }
-# meshio knows no axisymmetric Abaqus element, but it knows others with the same nodes.
-_SAME_NODES = {"3": "CPS3", "4": "CPS4", "6": "CPE6", "8": "S8R"}
+_FEWEST_LOST_NODES = 3  # fewer are reference points
 _WITH_SIDE_FILES = (".xdmf", ".xmf")
 _LEAST_NOISE, _MOST_NOISE = 1e-8, 1e-4  # of the mesh's size
 
 
-def read_mesh(path: Path, scale: float) -> Outline:
-    """The outline around all 2D cells of a mesh in a format that meshio reads."""
+def read_mesh(path: Path, unit: Unit, axis: Axis | None) -> Found:
+    """The loop around all 2D cells of a mesh."""
     suffix = (path.with_suffix("").suffix + ".gz" if path.suffix == ".gz" else path.suffix).lower()
     if suffix in _WITH_SIDE_FILES:
-        return _outline(run_reader("meshio", path, suffix), scale)
+        return _boundary(mesh_arrays(path, suffix), unit, axis)
     try:
-        text = read_text(path, limits.DATA_FILE_BYTES).strip() + "\n"
+        content = (read_text(path, limits.DATA_FILE_BYTES).strip() + "\n").encode()
     except InputError:
-        return _content_outline(read_bytes(path, limits.DATA_FILE_BYTES), suffix, scale)
-    if suffix == ".inp":
-        if include := re.search(r"(?im)^\*include.*", text):
-            raise InputError(f"'{include[0]}' is refused: the mesh must be in this one file")
-        text = re.sub(r"(?i)(type *= *)(?:CAX|CPS|CPE)([3468])\w*", lambda m: m[1] + _SAME_NODES[m[2]], text)
-    if suffix in (".bdf", ".nas", ".fem") and "BEGIN BULK" not in text:
-        text = "BEGIN BULK\n" + text  # gmsh writes the bulk data alone
-    return _content_outline(text.encode(), suffix, scale)
+        if suffix == ".inp":
+            raise
+        content = read_bytes(path, limits.DATA_FILE_BYTES)
+    return _content_boundary(content, suffix, unit, axis)
 
 
 @functools.lru_cache(maxsize=4)  # a sweep reads the same file for every row
-def _content_outline(content: bytes, suffix: str, scale: float) -> Outline:
-    return _outline(run_reader("meshio", content, suffix), scale)
+def _content_boundary(content: bytes, suffix: str, unit: Unit, axis: Axis | None) -> Found:
+    return _boundary(mesh_arrays(content, suffix), unit, axis)
 
 
-def _outline(arrays: dict[str, NDArray[Any]], scale: float) -> Outline:
-    if "missing" in arrays:
-        raise SolverError(f"meshio cannot be imported: {arrays['missing']}")
-    if "error" in arrays:
-        raise InputError(f"not a .dxf, a .geo or a mesh that meshio can read: {arrays['error']}")
+def _boundary(arrays: dict[str, NDArray[Any]], unit: Unit, axis: Axis | None) -> Found:
+    warnings = [str(warning) for warning in arrays.pop("warnings", ())]
     coordinates = arrays.pop("points")
     blocks = _plane_cells(arrays, coordinates)
     used = np.unique(np.concatenate([cells.ravel() for _, cells in blocks]))
@@ -69,7 +62,17 @@ def _outline(arrays: dict[str, NDArray[Any]], scale: float) -> Outline:
     sides = [_sides(node[np.searchsorted(used, cells)], inside, points) for inside, cells in blocks]
     boundary = welded(_unshared(sides, points, noise), noise)
     # Where the nodes of two regions do not match, their common edge shows only after welding.
-    return loop_outline(single_loop(outer_edges(boundary)), scale, noise)
+    loop = single_loop(outer_edges(boundary))
+    in_cells = np.concatenate([cells.ravel() for cells in arrays.values()])
+    spare = coordinates[~np.isin(np.arange(len(coordinates)), in_cells), :2]
+    if len(spare) >= _FEWEST_LOST_NODES:
+        outside = spare[~shapely.contains_xy(shapely.Polygon(rows(trace(loop))).buffer(noise), spare)]
+        if len(outside) >= _FEWEST_LOST_NODES:
+            warnings.append(
+                f"{len(outside)} nodes outside the section are in no cell, as at {where(complex(*outside[0]))}; "
+                "are cells missing from the file?"
+            )
+    return Found(tuple(loop), noise, unit, axis, tuple(warnings))
 
 
 def _plane_cells(arrays: dict[str, NDArray[Any]], coordinates: NDArray[Any]) -> list[tuple[int, Indices]]:
@@ -79,7 +82,7 @@ def _plane_cells(arrays: dict[str, NDArray[Any]], coordinates: NDArray[Any]) -> 
     by_type: dict[tuple[str, int], list[Indices]] = {}
     for name, cells in arrays.items():
         kind = name.split()[0]
-        if re.match("line|vertex|VTK_LAGRANGE_CURVE", kind):
+        if re.match("line|vertex", kind):
             continue
         if cells.ndim != 2 or cells.min() < 0 or cells.max() >= len(coordinates):
             raise InputError(f"a {kind} cell names a node that the mesh does not have")
@@ -88,6 +91,9 @@ def _plane_cells(arrays: dict[str, NDArray[Any]], coordinates: NDArray[Any]) -> 
             raise InputError(f"this is a 3D mesh, with {kind} cells at {place}; give the 2D half section")
         if kind not in _NODES_INSIDE_AN_EDGE:
             raise InputError(f"the {kind} cells at {place} cannot be read; use first or second order")
+        nodes = int(re.sub(r"\D", "", kind) or {"triangle": 3, "quad": 4}.get(kind, max(cells.shape[1], 3)))
+        if cells.shape[1] != nodes:
+            raise InputError(f"the {kind} cell at {place} has {cells.shape[1]} nodes, not {nodes}")
         by_type.setdefault((kind, cells.shape[1]), []).append(cells.astype(np.intp))
     if not by_type:
         raise InputError("the mesh has no triangles or quads; in gmsh, is there a Physical Surface?")

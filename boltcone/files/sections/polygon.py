@@ -6,9 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytic.errors import InputError
 from analytic.joint.outline import Outline, Point, arc_points, clean_outline
-from boltcone.files.sections.edges import Edge, corner_indices, edge_through, trace, where
+from boltcone.files.sections.edges import Edge, corner_indices, edge_through, trace
 
 _LONGEST_SWEEP = 1.5 * math.pi  # the ends of a longer arc fix its centre poorly
 _DECIMALS = 10  # of a mm: drops what converting from inches or moving the origin leaves behind
@@ -21,9 +20,6 @@ def roundest(*values: float) -> float:
 
 def loop_outline(loop: Sequence[Edge], scale: float, noise: float) -> Outline:
     """The outline in mm, at `scale` mm to the loop's unit. Detail below `noise` is round-off."""
-    innermost = min(trace(loop).tolist(), key=lambda point: point.real)
-    if innermost.real < -noise:
-        raise InputError(f"the section has a negative radius at {where(innermost)}; the bolt's axis is x = 0")
     edges = _simplified(loop, noise)
     radii = _levelled([edge.start.real if edge.start.real > noise else 0 for edge in edges], edges, noise)
     heights = _levelled([edge.start.imag for edge in edges], edges, noise)
