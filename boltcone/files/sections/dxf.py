@@ -87,6 +87,7 @@ def _load(path: Path) -> tuple[Any, int]:
     else:
         text = "\n".join(map(str.rstrip, read_lines(path, limits.DATA_FILE_BYTES))).strip() + "\n"
         _refuse_too_many(len(re.findall(r"\n *0\n[A-Z]", text)))
+        _refuse_too_many(len(re.findall(r"\n *10\n", text)) // 2)  # points, which one polyline may hold in any number
         if len(re.findall(r"SECTION\n *2\nENTITIES\n", text)) > 1:  # ezdxf would keep one
             raise InputError("it has more than one ENTITIES section; save it again from a CAD program")
         document, states_unit = filemanagement.read(io.StringIO(text)), "$INSUNITS" in text
