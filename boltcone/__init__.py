@@ -3,7 +3,7 @@
 >>> import boltcone
 >>> joint = boltcone.load_joint()  # or the path of your own file
 >>> round(boltcone.stiffness(joint).fem.area)
-236
+249
 """
 
 from importlib import import_module

@@ -18,14 +18,20 @@ def plate(thickness=15, outer_diameter=60, **keys):
     return {"thickness": thickness, "outer_diameter": outer_diameter, "hole_diameter": 11, **keys}
 
 
-def document(parts=None, bolt=None, **tables):
-    """The reference M10 bolt through two steel plates, with any table changed."""
+def document(parts=None, bolt=None, ideal=True, **tables):
+    """The reference M10 bolt through two steel plates, with any table changed. The ideal model is the faster one."""
     bolt = {"thread": "M10", "bearing_diameter": 16, **(bolt or {})}
+    if ideal:
+        tables["fem"] = {"thread": "smooth", "friction": 0, **tables.get("fem", {})}
     return {"bolt": bolt, "part": parts or [plate(), plate()], **tables}
 
 
 def joint(parts=None, bolt=None, **tables):
     return boltcone.joint_from_dict(document(parts, bolt, **tables))
+
+
+def real_joint(parts=None, bolt=None, **tables):
+    return joint(parts, bolt, ideal=False, **tables)
 
 
 def run(*arguments, cwd=None, env=None):

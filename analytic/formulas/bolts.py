@@ -54,5 +54,5 @@ def vdi_bolt(joint: Joint) -> float:
     lengths, areas, core_area = _stretches(joint, bolt.thread.core_diameter)
     nominal_area = RoundSection(diameter, bolt.bore_diameter).area
     engaged, nut = 0.5 * diameter / core_area, 0.4 * diameter / bolt.thread.nominal_area
-    top = engaged + nut if bolt.kind == "stud" else (0.5 if bolt.head == "hex" else 0.4) * diameter / nominal_area
+    top = engaged + nut if bolt.kind == "stud" else (0.4 if bolt.head == "socket" else 0.5) * diameter / nominal_area
     return (top + _flexibility(lengths, areas) + engaged + (0 if bolt.is_tapped else nut)) / bolt.material.modulus

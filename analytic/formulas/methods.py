@@ -1,5 +1,6 @@
 """The three ways from a bolt's strength to its preload and torque: textbook, worksheet and VDI 2230."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,9 +8,9 @@ from analytic.errors import require_choice
 from analytic.formulas import tightening as formulas
 from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
-from analytic.joint.loading import Tightening
 from analytic.joint.material import Strength
 from analytic.joint.thread import Thread
+from analytic.joint.tightening import Tightening
 
 NMM_PER_NM = 1000.0
 
@@ -145,8 +146,8 @@ def tighten_joint(joint: Joint, method: Method = METHODS["textbook"]) -> Assembl
     waist = waist_of(joint)
     usual = (
         formulas.usual_friction_diameter(bolt.thread.diameter)
-        if method.name == "textbook"
-        else (seat.outer_diameter + seat.hole_diameter) / 2
+        if method.name == "textbook" and bolt.head in ("hex", "socket")
+        else (seat.outer_diameter + seat.hole_diameter) / 2 * math.hypot(1, seat.slope)  # a cone presses harder
     )
     narrowest = waist if waist and waist.diameter < section.diameter else section
     return tighten(

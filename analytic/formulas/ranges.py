@@ -9,7 +9,9 @@ Condition = Callable[[Joint], str]
 
 
 def plain(joint: Joint) -> str:
-    """Every clamped part is a plain ring."""
+    """Every clamped part is a plain ring, under a head that is much like the nut."""
+    if joint.bolt.head in ("flange", "countersunk"):
+        return f"the head is {joint.bolt.head.replace('flange', 'flanged')}"
     clamped = joint.parts[:-1] if joint.bolt.is_tapped else joint.parts
     return "" if all(part.is_plain for part in clamped) else "a part is not a plain ring"
 

@@ -134,6 +134,11 @@ def split_of(joint: Joint) -> float:
     return joint.layers[0].thickness / joint.grip if len(joint.layers) == 2 else 0.5
 
 
+def free_thread_of(joint: Joint) -> float:
+    """The length of thread inside the grip."""
+    return sum(segment.length for segment in joint.segments if segment.threaded)
+
+
 def fitted_parts(joint: Joint) -> float:
     """This project's own formula."""
     bolt = joint.bolt

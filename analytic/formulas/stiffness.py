@@ -35,6 +35,8 @@ class Stiffness:
     warnings: tuple[str, ...] = ()
     response: Response | None = field(default=None, compare=False, repr=False)
     """Where the joint diagram is known not to be straight."""
+    model: str = ""
+    """The finite element model behind these values, if there is one."""
 
     def thermal_change(self, joint: Joint, warming: Warming) -> float:
         """The preload that a warming adds, by the spring model."""

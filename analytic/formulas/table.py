@@ -167,4 +167,5 @@ def given_stiffness(joint: Joint, given: GivenStiffness, fallback: str = "textbo
         part_compliance=parts,
         load_factor=factor,
         warnings=warnings,
+        model=given.model,
     )

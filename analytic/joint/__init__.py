@@ -1,5 +1,6 @@
 """The joint as data: thread, bolt, parts and loads, and the geometry that assembles them."""
 
-from analytic.joint.definition import Bearing, FemOptions, GivenStiffness, Interface, Joint
+from analytic.joint.definition import Joint
+from analytic.joint.options import Bearing, FemOptions, GivenStiffness, Interface
 
 __all__ = ["Bearing", "FemOptions", "GivenStiffness", "Interface", "Joint"]

@@ -9,7 +9,7 @@ from analytic.joint.material import Material, Strength
 from analytic.joint.thread import Thread
 
 BoltKind = Literal["through", "tapped", "stud"]
-HeadStyle = Literal["hex", "socket"]
+HeadStyle = Literal["hex", "socket", "flange", "countersunk"]
 Rolling = Literal["before", "after"]
 
 
@@ -33,7 +33,7 @@ class Bolt:
     strength: Strength
     material: Material
     bearing_diameter: float
-    """d_et, of head and nut alike."""
+    """d_et of the head, and of the nut unless that has its own. A countersunk head's is that of its sharp rim."""
     head_height: float
     """For a stud, the height of the nut on top."""
     nut_height: float
@@ -53,6 +53,17 @@ class Bolt:
     """Whether the thread was rolled before or after heat treatment."""
     fatigue_limit: float | None = None
     """σ_D, where the user knows it."""
+    length: float | None = None
+    """Under the head; a countersunk head's counts too."""
+    head_diameter: float | None = None
+    """Across the flats, or of the rim. None for a solid cylinder of the bearing diameter."""
+    head_angle: float = 90.0
+    """In degrees, between the two sides of a countersunk head."""
+    nut_bearing_diameter: float | None = None
+    nut_diameter: float | None = None
+    """Across the flats. None for a cylinder of its bearing diameter."""
+    nut_is_standard: bool = False
+    """Whether the nut's diameters come from a table, and not from the user."""
 
     def __post_init__(self) -> None:
         require_choice(get_args(BoltKind), type=self.kind)
@@ -65,15 +76,13 @@ class Bolt:
             engagement=self.engagement,
             shank_diameter=self.shank_diameter,
             fatigue_limit=self.fatigue_limit,
+            length=self.length,
         )
+        require_within(60, 130, head_angle=self.head_angle)
         require_within(0, math.inf, threaded_length=self.threaded_length, bore_diameter=self.bore_diameter)
         shank = [step.diameter for step in self.steps] + [self.shank_diameter or self.thread.diameter]
         widest, narrowest = max(*shank, self.thread.diameter), min(*shank, self.thread.core_diameter)
-        if self.bearing_diameter <= widest:
-            raise InputError(
-                f"bolt.bearing_diameter ({self.bearing_diameter:g} mm) must exceed "
-                f"the bolt's own diameter ({widest:g} mm)"
-            )
+        self._check_ends(widest)
         if self.bore_diameter >= narrowest:
             raise InputError(
                 f"bolt.bore_diameter ({self.bore_diameter:g} mm) leaves no wall: "
@@ -83,6 +92,41 @@ class Bolt:
             raise InputError("bolt.engagement belongs to a bolt.type of 'tapped' or 'stud', and they need it")
         if self.fully_threaded and (self.steps or self.shank_diameter or self.threaded_length):
             raise InputError("a fully threaded bolt takes no step, shank_diameter or threaded_length")
+
+    def _check_ends(self, widest: float) -> None:
+        ends = (
+            ("bearing_diameter", self.bearing_diameter, "head_diameter", self.head_diameter),
+            ("nut_bearing_diameter", self.nut_bearing, "nut_diameter", self.nut_diameter),
+        )
+        for bearing_key, bearing, outer_key, outer in ends:
+            if bearing <= widest:
+                raise InputError(
+                    f"bolt.{bearing_key} ({bearing:g} mm) must exceed the bolt's own diameter ({widest:g} mm)"
+                )
+            if outer is not None and not outer >= bearing:
+                raise InputError(f"bolt.{outer_key} ({outer:g} mm) is below bolt.{bearing_key} ({bearing:g} mm)")
+        if self.kind == "stud" and self.head in ("flange", "countersunk"):
+            raise InputError(f"a stud has a nut on top, and no {self.head} head")
+        if self.head_height < self.cone_height * (1 - 1e-3):
+            raise InputError(
+                f"bolt.head_height ({self.head_height:g} mm) is less than the {self.cone_height:.4g} mm "
+                f"that a cone of {self.head_angle:g}° needs: give head_angle, or leave the height out"
+            )
+
+    @property
+    def nut_bearing(self) -> float:
+        """The diameter on which the nut bears."""
+        return self.nut_bearing_diameter or self.bearing_diameter
+
+    @property
+    def seat_slope(self) -> float:
+        """The depth that the head's underside gains for each mm toward the axis."""
+        return 1 / math.tan(math.radians(self.head_angle / 2)) if self.head == "countersunk" else 0.0
+
+    @property
+    def cone_height(self) -> float:
+        """From the rim of a countersunk head to its shank; 0 for any other."""
+        return self.seat_slope * (self.bearing_diameter - self.thread.diameter) / 2
 
     @property
     def is_tapped(self) -> bool:

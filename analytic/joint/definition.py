@@ -1,65 +1,23 @@
 """The joint: all that an analysis needs to know."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, get_args
 
 from analytic import limits
-from analytic.errors import InputError, require_choice, require_positive, require_within
+from analytic.errors import InputError
 from analytic.joint.bolt import Bolt, Segment
 from analytic.joint.layers import Layer, equivalent_layers
-from analytic.joint.loading import Load, Shear, Tightening
+from analytic.joint.loading import Load, Shear
+from analytic.joint.options import (
+    FemOptions,
+    GivenStiffness,
+    Interface,
+    ModelChoice,
+)
 from analytic.joint.part import Part, part_label
 from analytic.joint.provenance import Origin
 from analytic.joint.stack import Stack, assemble
-
-Bearing = Literal["elastic", "rigid", "pressure"]
-Interface = Literal["contact", "stuck", "bonded"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class FemOptions:
-    """The choices that belong to the finite element model alone."""
-
-    bearing: Bearing = "elastic"
-    interfaces: Interface | tuple[Interface, ...] = "contact"
-    """Between the parts: one word for all, or one for each from the head down."""
-    under_head: Interface = "contact"
-    under_nut: Interface = "contact"
-    thread_diameter: float | None = None
-    """Of the smooth cylinder that stands for the thread. None for the pitch diameter."""
-    tolerance: float = 1e-3
-    """The relative error allowed in the compliances."""
-
-    def __post_init__(self) -> None:
-        require_choice(get_args(Bearing), bearing=self.bearing)
-        require_choice(get_args(Interface), under_head=self.under_head, under_nut=self.under_nut)
-        for kind in [self.interfaces] if isinstance(self.interfaces, str) else self.interfaces:
-            require_choice(get_args(Interface), interfaces=kind)
-        require_positive(thread_diameter=self.thread_diameter)
-        require_within(limits.FINEST_TOLERANCE, limits.COARSEST_TOLERANCE, tolerance=self.tolerance)
-        if self.bearing != "elastic" and {self.under_head, self.under_nut} != {"contact"}:
-            raise InputError("under_head and under_nut need the bolt in the model: set bearing = 'elastic'")
-
-
-@dataclass(frozen=True, kw_only=True)
-class GivenStiffness:
-    """The user's own values, or a calibration's. What is missing comes from the textbook."""
-
-    area: float | None = None
-    part_compliance: float | None = None
-    bolt_compliance: float | None = None
-    load_factor: float | None = None
-    source: str = "given"
-    warnings: tuple[str, ...] = ()
-
-    def __post_init__(self) -> None:
-        require_positive(area=self.area, part_compliance=self.part_compliance)
-        require_positive(bolt_compliance=self.bolt_compliance)
-        if self.load_factor is not None and not -1 < self.load_factor < 1:
-            raise InputError(f"load_factor must lie between -1 and 1, not {self.load_factor:g}")
-        if self.area is not None and self.part_compliance is not None:
-            raise InputError("give area or part_compliance, not both: each fixes the other")
+from analytic.joint.tightening import Tightening
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +50,8 @@ class Joint:
                 f"fem.thread_diameter must lie between {least:.4g} and {thread.diameter:g} mm "
                 f"for {thread.designation}, not {self.thread_diameter:g}"
             )
+        if self.bolt.seat_slope and self.fem.bearing != "elastic":
+            raise InputError("a countersunk head wedges its seat, which needs fem.bearing = 'elastic'")
         _ = self.stack  # assembling it finds every geometric fault
         if any(case.warming for case in self.load.cases):
             self.require_expansions()
@@ -133,6 +93,21 @@ class Joint:
         """The kind of each interface between parts, from the head down."""
         kinds = self.fem.interfaces
         return (kinds,) * (len(self.parts) - 1) if isinstance(kinds, str) else tuple(kinds)
+
+    @property
+    def model(self) -> ModelChoice:
+        """The real fastener, unless an option says otherwise."""
+        options = self.fem
+        faces = {*self.interfaces, options.under_head, options.under_nut}
+        ideal = options.bearing != "elastic" or faces != {"contact"} or options.thread_diameter is not None
+        thread = options.thread or ("smooth" if ideal else "real")
+        if options.friction is not None or ideal:
+            return ModelChoice(thread, *[options.friction or 0.0] * 3)
+        return ModelChoice(thread, self.tightening.head_friction, self.tightening.thread_friction, self.shear.friction)
+
+    def idealised(self) -> "Joint":
+        """The same joint with a smooth thread and no friction in its model."""
+        return replace(self, fem=replace(self.fem, thread="smooth", friction=0.0))
 
     @property
     def thread_diameter(self) -> float:

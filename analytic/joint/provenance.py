@@ -27,6 +27,17 @@ class Origin:
     """The input as it was typed, from which variants can be built."""
     source: Path | None = None
 
+    @property
+    def sections(self) -> tuple[str, ...]:
+        """The main sizes of each part that came from a file, so that a misread shows at once."""
+        values = {setting.key: setting.value for setting in self.settings}
+        return tuple(
+            f"{values[f'{part}.file']}, {part.replace('.', ' ')}: bore {bore:.6g}, "
+            f"outer diameter {values[f'{part}.diameter']:.6g}, length {values[f'{part}.length']:.6g} mm"
+            for key, bore in values.items()
+            if key.endswith(".bore") and (part := key.removesuffix(".bore"))
+        )
+
     def defaults(self, *tables: str) -> dict[str, Setting]:
         """The settings that the user left out, of the named tables or of all."""
         chosen = (s for s in self.settings if not tables or s.key.partition(".")[0] in tables)

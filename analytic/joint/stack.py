@@ -11,7 +11,7 @@ import numpy as np
 from analytic.errors import InputError
 from analytic.joint.bolt import Bolt
 from analytic.joint.edges import Edges, deepest_overlap, edges_of, shared_stretches
-from analytic.joint.outline import Outline, Point, place, spans_at
+from analytic.joint.outline import Outline, Point, clean_outline, place, spans_at
 from analytic.joint.part import Part, part_label
 
 TOUCHING = 1e-6  # of the bolt diameter: anything closer coincides
@@ -30,15 +30,22 @@ class Face:
 
 @dataclass(frozen=True)
 class Seat:
-    """The plane on which a head or nut bears."""
+    """The plane on which a head or nut bears, or the cone of a countersunk head."""
 
     depth: float
+    """Where it meets the shank."""
     annuli: tuple[tuple[int, float, float], ...]
     """Part, inner radius and outer radius of each annulus that it touches."""
+    slope: float = 0.0
+    shank_radius: float = 0.0
+
+    def depth_at(self, radius: float) -> float:
+        """The depth of the seat at a radius."""
+        return self.depth - self.slope * (radius - self.shank_radius)
 
     @property
     def area(self) -> float:
-        """The bearing area."""
+        """The bearing area, as seen along the axis."""
         return sum(np.pi * (outer**2 - inner**2) for _, inner, outer in self.annuli)
 
     @property
@@ -59,6 +66,8 @@ class Engagement:
     radius: float
     top: float
     bottom: float
+    bore_end: float
+    """The depth to which that bore goes on."""
 
 
 @dataclass(frozen=True)
@@ -96,14 +105,18 @@ def assemble(bolt: Bolt, parts: Sequence[Part]) -> Stack:
                 f"({part.hole_diameter:g} mm) is narrower than {bolt.thread.designation}"
             )
     outlines, faces = _pile_up(parts, labels, gap)
+    if bolt.seat_slope:
+        outlines, head = _countersunk(bolt, outlines, faces, labels[0], gap)
     edges = [edges_of(outline) for outline in outlines]
-    head = _seat("head", edges, labels, bolt.bearing_diameter / 2, gap)
+    if not bolt.seat_slope:
+        head = _seat("head", edges, labels, bolt.bearing_diameter / 2, gap)
     foot: Seat | Engagement
     if bolt.engagement is None:
-        foot = _seat("nut", edges, labels, bolt.bearing_diameter / 2, gap)
+        foot = _seat("nut", edges, labels, bolt.nut_bearing / 2, gap)
     else:
         foot = _engagement(bolt, bolt.engagement, edges[-1], labels[-1], gap)
-    levels = [head.depth] + [_level(faces, parts, lower) for lower in range(1, len(parts))]
+    middle = head.depth_at((head.outer_diameter + head.hole_diameter) / 4)
+    levels = [middle] + [_level(faces, parts, lower) for lower in range(1, len(parts))]
     levels += [foot.depth] if isinstance(foot, Seat) else []
     stack = Stack(outlines, faces, head, foot, tuple(levels))
     if min(stack.grip, stack.free_length) <= gap:
@@ -190,6 +203,37 @@ def _seat(side: str, edges: list[Edges], labels: list[str], radius: float, gap: 
     return Seat(depth, tuple(annuli))
 
 
+def _countersunk(
+    bolt: Bolt, outlines: tuple[Outline, ...], faces: Sequence[Face], label: str, gap: float
+) -> tuple[tuple[Outline, ...], Seat]:
+    """The first part's own cone if the head fits it. Otherwise one is cut, so that the head lies flush."""
+    rim, shank = bolt.bearing_diameter / 2, bolt.thread.diameter / 2
+    underside = np.array([[[rim, 0.0], [shank, bolt.cone_height]]])
+    own = edges_of(outlines[0])
+    if not (rest := deepest_overlap(underside, own, gap)):
+        raise InputError(f"no seat for the head: the hole of {label} is not inside its diameter ({2 * rim:g} mm)")
+    top = -rest[0]
+    if not shared_stretches(own, underside + np.array([0, top]), gap):
+        import shapely  # only this head needs it, and it is slow to load
+
+        top = -(deepest_overlap(np.array([[[rim, 0.0], [0.0, 0.0]]]), own, gap) or rest)[0]
+        cone = shapely.Polygon([(0, top - gap), (rim, top - gap), (rim, top), (0, top + bolt.seat_slope * rim)])
+        left = shapely.Polygon(outlines[0]).difference(cone)
+        cuts_a_face = any(cone.intersects(shapely.LineString([face.start, face.end])) for face in faces)
+        hole = float(own[:, 0, 0].min())
+        if left.geom_type != "Polygon" or cuts_a_face or top + bolt.seat_slope * (rim - hole) >= own[:, 0, 1].max():
+            raise InputError(
+                f"{label} is too thin for the countersunk head, "
+                f"whose seat is {bolt.seat_slope * (rim - hole):.3g} mm deep"
+            )
+        outlines = (clean_outline(left.exterior.coords), *outlines[1:])
+    touches = shared_stretches(edges_of(outlines[0]), underside + np.array([0, top]), gap)
+    annuli = sorted((0, inner, outer) for _, (outer, _), (inner, _) in touches)
+    if not annuli:
+        raise InputError(f"no seat for the head: the countersink of {label} is not one of {bolt.head_angle:g}°")
+    return outlines, Seat(top + bolt.cone_height, tuple(annuli), bolt.seat_slope, shank)
+
+
 def _engagement(bolt: Bolt, length: float, edges: Edges, label: str, gap: float) -> Engagement:
     thread = bolt.thread
     least = max(0.9 * thread.core_diameter, bolt.bore_diameter)
@@ -206,7 +250,7 @@ def _engagement(bolt: Bolt, length: float, edges: Edges, label: str, gap: float)
         raise InputError(
             f"bolt.engagement ({length:g} mm) is longer than the tapped bore of {label} ({end - top:g} mm)"
         )
-    return Engagement(radius, top, min(top + length, end))
+    return Engagement(radius, top, min(top + length, end), end)
 
 
 def _level(faces: Sequence[Face], parts: Sequence[Part], lower: int) -> float:

@@ -8,7 +8,7 @@ from analytic.standards.assembly import (
     vdi_embedding,
 )
 from analytic.standards.designations import thread
-from analytic.standards.hardware import Head, clearance_hole, head, nut_height
+from analytic.standards.hardware import Head, clearance_hole, head, nut, nut_height, thread_length
 from analytic.standards.materials import material, material_names
 from analytic.standards.sizes import series, series_of
 from analytic.standards.strengths import default_class, strength
@@ -25,12 +25,14 @@ __all__ = [
     "head",
     "material",
     "material_names",
+    "nut",
     "nut_height",
     "scatter",
     "series",
     "series_of",
     "strength",
     "thread",
+    "thread_length",
     "vdi_embedding",
     "washer",
 ]

@@ -5,9 +5,16 @@ from dataclasses import dataclass
 from analytic.errors import InputError
 from analytic.joint.thread import Thread
 from analytic.standards.sizes import size_row
-from analytic.standards.tables import Row, match
+from analytic.standards.tables import INCH, Row, match
 
-HEAD_STYLES = {"hex": "hex", "hexagon": "hex", "socket": "socket", "hex socket": "socket"}
+HEAD_STYLES = {
+    "hex": "hex",
+    "hexagon": "hex",
+    "socket": "socket",
+    "hex socket": "socket",
+    "flange": "flange",
+    "countersunk": "countersunk",
+}
 FITS = {
     "fine": "fine",
     "medium": "medium",
@@ -20,20 +27,37 @@ FITS = {
 
 @dataclass(frozen=True)
 class Head:
-    """A bolt's head, in mm."""
+    """A bolt's head or its nut, in mm."""
 
     bearing_diameter: float
     """d_w, or d_et."""
     height: float
     outer_diameter: float
-    """Across the flats of a hex head, or d_k of a socket head."""
+    """Across the flats of a hex head, or the diameter of any other."""
 
 
 def head(style: str, thread: Thread) -> Head:
-    """The standard "hex" or "socket" head."""
+    """The standard "hex", "socket", "flange" or "countersunk" head."""
     table = HEAD_STYLES[match("head", style, HEAD_STYLES)]
     row = _required_row("heads", table, thread, f"{table} head", "bearing_diameter and head_height")
     return Head(float(row["bearing_diameter"]), float(row["height"]), float(row["outer_diameter"]))
+
+
+def nut(thread: Thread) -> Head:
+    """The standard hex nut."""
+    row = _required_row("nuts", "hex", thread, "nut", "nut_bearing_diameter and nut_height")
+    return Head(float(row["bearing_diameter"]), float(row["height"]), float(row["outer_diameter"]))
+
+
+def thread_length(style: str, thread: Thread, length: float) -> float:
+    """b, the least length of full thread on a standard bolt of this length. A short bolt is thread throughout."""
+    if style in ("socket", "countersunk"):
+        extra = INCH / 2 if thread.unified else 12
+    elif thread.unified:
+        extra = INCH / 4 if length <= 6 * INCH * (1 + 1e-9) else INCH / 2
+    else:
+        extra = 6 if length <= 125 else 12 if length <= 200 else 25
+    return min(2 * thread.diameter + extra, length)
 
 
 def nut_height(thread: Thread) -> float:

@@ -11,6 +11,7 @@ from analytic.formulas.table import FORMULAS
 from boltcone.cli.options import (
     AsJson,
     CalibrationPath,
+    Ideal,
     JointPath,
     UnitSystem,
     emit,
@@ -24,6 +25,7 @@ from boltcone.commands.curve import curve
 from boltcone.commands.stiffness import stiffness
 from boltcone.files.output import refuse_overwrite
 from boltcone.files.quantities import Kind
+from boltcone.files.sweeps.ranges import settled
 
 app = typer.Typer()
 
@@ -47,12 +49,13 @@ def stiffness_command(
     calibration: CalibrationPath = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """A_p and the load factor: finite elements beside each formula.
 
     Example: boltcone stiffness joint.toml --bracket
     """
-    emit(stiffness(read_joint(file, calibration), fem=fem, bracket=bracket), as_json, units)
+    emit(stiffness(read_joint(file, calibration, ideal), fem=fem, bracket=bracket), as_json, units)
 
 
 @app.command("check")
@@ -63,12 +66,13 @@ def check_command(
     calibration: CalibrationPath = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """Verify a joint, from loads to verdict.
 
     Example: boltcone check joint.toml --stiffness vdi2230 --method vdi2230
     """
-    result = check(read_joint(file, calibration), stiffness=stiffness, method=method)
+    result = check(read_joint(file, calibration, ideal), stiffness=stiffness, method=method)
     emit(result, as_json, units, passed=result.passed)
 
 
@@ -87,12 +91,13 @@ def curve_command(
     ] = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """Bolt and clamp force against the load, through opening.
 
     Example: boltcone curve joint.toml --loads 0,5000,20000 -o curve.csv
     """
-    joint = read_joint(file)
+    joint = read_joint(file, ideal=ideal)
     if output:
         refuse_overwrite(output, joint.origin.files)
     result = curve(
@@ -112,4 +117,4 @@ def _forces(text: str) -> list[float]:
     items = [item for item in text.split(";" if ";" in text else ",") if item.strip()]
     if any(re.match(r"0\d", item) for item in items):
         raise typer.BadParameter("commas part the loads, so write thousands without one", param_hint="--loads")
-    return [parse_quantity("--loads", item, Kind.FORCE) for item in items]
+    return [parse_quantity("--loads", item, Kind.FORCE) for item in settled(items)]

@@ -9,7 +9,7 @@ from analytic import standards
 from analytic.errors import InputError
 from analytic.formulas.methods import METHODS
 from boltcone.cli.analyse import CheckMethod, StiffnessName
-from boltcone.cli.options import AsJson, UnitSystem, emit, measured, word
+from boltcone.cli.options import AsJson, Ideal, UnitSystem, emit, measured, read_joint, word
 from boltcone.commands.ballscrew import ballscrew
 from boltcone.commands.size import first_size, size
 from boltcone.commands.torque import torque, torque_table
@@ -96,13 +96,14 @@ def size_command(
     method: CheckMethod = "textbook",
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """The smallest standard bolt that passes every check.
 
     Example: boltcone size joint.toml --series fine
     """
     if file and load is None and strength_class is None:
-        result = size(file, series=series, stiffness=stiffness or "fem", method=method)
+        result = size(read_joint(file), series=series, stiffness=stiffness or "fem", method=method, ideal=ideal)
         emit(result, as_json, units, passed=result.thread is not None)
     elif load is not None and not file:
         emit(first_size(load, strength_class, series or "coarse"), as_json, units)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from boltcone.cli.options import AsJson, JointPath, emit, measured
+from boltcone.cli.options import AsJson, Ideal, JointPath, emit, measured, read_joint
 from boltcone.commands.export import export
 from boltcone.files.quantities import Kind
 
@@ -31,9 +31,21 @@ def export_command(
     ] = None,
     case: Annotated[str | None, typer.Option(metavar="NAME", help="Take the temperature of this load case.")] = None,
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """Write the model for ParaView, gmsh or CalculiX.
 
     Example: boltcone export joint.toml --load 10kN -o joint.inp
     """
-    emit(export(file, output, load=load or 0.0, preload=preload, temperature_change=temperature, case=case), as_json)
+    emit(
+        export(
+            read_joint(file),
+            output,
+            load=load or 0.0,
+            preload=preload,
+            temperature_change=temperature,
+            case=case,
+            ideal=ideal,
+        ),
+        as_json,
+    )

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from analytic.errors import InputError
-from boltcone.cli.options import AsJson, JointPath, UnitSystem, emit, progress_bar
+from boltcone.cli.options import AsJson, Ideal, JointPath, UnitSystem, emit, progress_bar, read_joint
 from boltcone.cli.sweep import Workers
 from boltcone.commands.calibrate import calibrate, calibrate_family
 from boltcone.commands.validate.command import validate
@@ -23,10 +23,12 @@ def validate_command(
         list[str] | None, typer.Option(metavar="FILE.py:FUNCTION", help="Your own formula for A_p; may be repeated.")
     ] = None,
     measured: Annotated[Path | None, typer.Option(metavar="TABLE", help="Judge against these measurements.")] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of their workbook.")] = None,
     full: Annotated[bool, typer.Option("--full", help="Ten times the scattered joints.")] = False,
     quick: Annotated[bool, typer.Option("--quick", help="A few joints, for a first look.")] = False,
     workers: Workers = None,
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """Judge each formula against the model, and the model against outside values.
 
@@ -37,7 +39,14 @@ def validate_command(
     with progress_bar("Solving") as progress:
         extent = "full" if full else "quick" if quick else "default"
         result = validate(
-            formula or (), measured=measured, extent=extent, output=output, workers=workers, progress=progress
+            formula or (),
+            measured=measured,
+            sheet=sheet,
+            extent=extent,
+            output=output,
+            workers=workers,
+            progress=progress,
+            ideal=ideal,
         )
     typer.echo(f"Wrote {output / 'report.html'}, with the tables and plots beside it.", err=True)
     emit(result, as_json, passed=result.passed)
@@ -56,17 +65,18 @@ def calibrate_command(
     workers: Workers = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """Turn the model's result into a [stiffness] table, or a fit over a family of parts.
 
     Example: boltcone calibrate boss.toml --vary part.2.thickness=10:40:5 -o boss.json
     """
     if not vary:
-        emit(calibrate(file, output), as_json, units)
+        emit(calibrate(read_joint(file), output, ideal=ideal), as_json, units)
         return
     if output is None:
         raise InputError("a family's calibration is saved to a file: name it with -o, such as -o family.json")
     with progress_bar("Solving") as progress:
-        result = calibrate_family(file, vary, output, workers=workers, progress=progress)
+        result = calibrate_family(read_joint(file), vary, output, workers=workers, progress=progress, ideal=ideal)
     typer.echo(f"Wrote {output}. Use it with --calibration {output}.", err=True)
     emit(result, as_json, units)

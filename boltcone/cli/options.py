@@ -1,6 +1,7 @@
 """Arguments and output that the commands share."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,9 +13,9 @@ from analytic.errors import InputError
 from analytic.joint import Joint
 from boltcone.files.document import with_values
 from boltcone.files.fields import choice_reader
-from boltcone.files.joints.joint_file import document_of, joint_from_dict, load_joint
+from boltcone.files.joints.joint_file import as_joint, document_of, joint_from_dict
 from boltcone.files.quantities import Kind, quantity
-from boltcone.output.tables.terminal import show
+from boltcone.output.tables.terminal import printable, show
 from boltcone.output.units import SYSTEMS, Units
 from boltcone.results.base import Result
 
@@ -51,6 +52,7 @@ def word(flag: str, words: tuple[str, ...], description: str) -> Any:
 
 JointPath = Annotated[Path, typer.Argument(metavar="FILE", help="A joint file.", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
+Ideal = Annotated[bool, typer.Option("--ideal", help="Take the ideal model: a smooth thread and no friction.")]
 UnitSystem = Annotated[str, word("--units", SYSTEMS, "The units of the output")]
 CalibrationPath = Annotated[
     Path | None,
@@ -58,9 +60,11 @@ CalibrationPath = Annotated[
 ]
 
 
-def read_joint(path: Path | None, calibration: Path | None = None) -> Joint:
+def read_joint(path: Path | None, calibration: Path | None = None, ideal: bool = False) -> Joint:
     """The joint in a file, with a calibration in place of its own `[stiffness]` table."""
-    joint = load_joint(path)
+    joint = as_joint(path, ideal)
+    for section in joint.origin.sections:
+        print(f"Read {printable(section)}", file=sys.stderr)
     if calibration is None:
         return joint
     return joint_from_dict(

@@ -11,7 +11,7 @@ import typer
 from analytic.checks.verdict import CHECK_METHODS
 from analytic.errors import InputError
 from boltcone.cli.analyse import StiffnessName
-from boltcone.cli.options import AsJson, CalibrationPath, JointPath, UnitSystem, emit, measured, read_joint, word
+from boltcone.cli.options import AsJson, CalibrationPath, Ideal, JointPath, UnitSystem, emit, measured, read_joint, word
 from boltcone.commands.plot import KINDS, plot
 from boltcone.commands.report.command import is_screw_file, report
 from boltcone.commands.view import SHARE, STRESS_COMPONENTS, cone_result, solve_scenes
@@ -51,6 +51,7 @@ def view_command(
     deform: Deform = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """See the joint cut open, with its pressure cone.
 
@@ -58,7 +59,7 @@ def view_command(
     """
     from boltcone.output.view3d import opengl, showing
 
-    joint = read_joint(file)
+    joint = read_joint(file, ideal=ideal)
     notes = []
     if output is None and opengl.graphics() != "window":
         output = _unused(file, "cone", ".png")
@@ -91,10 +92,11 @@ def plot_command(
     method: Method = None,
     calibration: CalibrationPath = None,
     units: UnitSystem = "metric",
+    ideal: Ideal = False,
 ) -> None:
     """Draw a flat figure for a paper or a report.
 
-    The section takes the options of `view`, and the pressure takes --load and --preload.
+    The section takes the options of `view`, the pressure takes --load and --preload, and the thread --stress too.
     The joint diagram, the Haigh diagram and Mohr's circle take the options of `check`.
 
     Example: boltcone plot joint.toml diagram -o diagram.svg
@@ -103,7 +105,7 @@ def plot_command(
     output = output or _unused(file, kind if kind in KINDS else "", ".png")
     with catch_warnings(record=True) as messages:
         plot(
-            read_joint(file, calibration),
+            read_joint(file, calibration, ideal),
             kind,
             output,
             stress=stress,
@@ -129,6 +131,7 @@ def report_command(
     calibration: CalibrationPath = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """Write the whole calculation as one page that prints on A4.
 
@@ -139,8 +142,8 @@ def report_command(
     if calibration and is_screw_file(file):
         raise InputError("--calibration applies to a joint, not to a ball screw")
     output = output or _unused(file, "report", ".html")
-    subject = read_joint(file, calibration) if calibration else file
-    result = report(subject, output, stiffness=stiffness, method=method, units=units)
+    subject = file if is_screw_file(file) else read_joint(file, calibration)
+    result = report(subject, output, stiffness=stiffness, method=method, units=units, ideal=ideal)
     if as_json:
         emit(result, as_json, units)
     else:

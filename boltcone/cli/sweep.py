@@ -9,7 +9,7 @@ import typer
 
 from analytic.checks.verdict import CHECK_METHODS
 from analytic.errors import InputError, SolverError
-from boltcone.cli.options import AsJson, UnitSystem, emit, progress_bar, word
+from boltcone.cli.options import AsJson, Ideal, UnitSystem, emit, progress_bar, word
 from boltcone.commands.sweep.command import journal_of, sweep
 
 if TYPE_CHECKING:
@@ -52,6 +52,7 @@ def sweep_command(
     cluster: Cluster = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    ideal: Ideal = False,
 ) -> None:
     """Many joints in, one table out: finite elements beside each formula.
 
@@ -71,6 +72,7 @@ def sweep_command(
                 workers=workers,
                 cluster=cluster,
                 progress=progress,
+                ideal=ideal,
             )
     except KeyboardInterrupt:
         kept = f"The same command resumes from {journal_of(output)}." if output else "With -o, a sweep can resume."

@@ -13,7 +13,7 @@ from analytic.joint import Joint
 from boltcone.commands.check import STRAIGHT_LINE_WARNING
 from boltcone.commands.sweep.command import Vary, variations_of
 from boltcone.files.document import FORMAT, with_values
-from boltcone.files.joints.calibration_file import describe, write_calibration
+from boltcone.files.joints.calibration_file import describe, geometry_digest, write_calibration
 from boltcone.files.joints.joint_file import as_joint, document_of, joint_from_dict
 from boltcone.files.output import refuse_overwrite, write_text
 from boltcone.files.sweeps.ranges import Variation
@@ -27,12 +27,12 @@ MOST_DIMENSIONS = 5
 _ROUGH_FIT = 0.02
 
 
-def calibrate(joint: Joint | AnyPath, output: AnyPath | None = None) -> PartCalibration:
+def calibrate(joint: Joint | AnyPath, output: AnyPath | None = None, *, ideal: bool = False) -> PartCalibration:
     """One joint's A_p, its correction to the textbook's and its cone angle. `output` gets the `[stiffness]` table."""
     from fem.results.for_checks import stiffness_from
     from fem.results.stiffness import solve_stiffness
 
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     if output is not None:
         refuse_overwrite(output, joint.origin.files)
     result = solve_stiffness(joint)
@@ -42,6 +42,7 @@ def calibrate(joint: Joint | AnyPath, output: AnyPath | None = None) -> PartCali
     lines = [f"[stiffness]  # format {FORMAT}; finite elements, {result.bearing} bearing", f"area = {result.area:.6g}"]
     if result.bolt_compliance:
         lines += [f"bolt_compliance = {result.bolt_compliance:.5e}", f"load_factor = {stiffness.load_factor:.6f}"]
+    lines += [f'model = "{result.model}"', f'geometry = "{geometry_digest(joint)}"  # to warn if the joint changes']
     lines += [f"# {correction:.4f} times the textbook's A_p"] if correction else []
     lines += [f"# as stiff as cones of half-angle {angle:.2f} degrees"] if angle else []
     table = "\n".join(lines) + "\n"
@@ -50,6 +51,7 @@ def calibrate(joint: Joint | AnyPath, output: AnyPath | None = None) -> PartCali
     return PartCalibration(
         area=result.area,
         error_estimate=result.error_estimate,
+        model=result.model,
         textbook_area=textbook.area if textbook else None,
         correction=correction,
         cone_angle=angle,
@@ -82,11 +84,12 @@ def calibrate_family(
     *,
     workers: int | None = None,
     progress: Progress | None = None,
+    ideal: bool = False,
 ) -> FamilyCalibration:
     """Fit the model over the values in `vary`, as `sweep` takes it. `output` gets the calibration, as JSON."""
     from fem.results.stiffness import solve_stiffness
 
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     if output is not None:
         refuse_overwrite(output, joint.origin.files)
     variations = variations_of(vary)
@@ -112,7 +115,7 @@ def calibrate_family(
         name: fit_polynomial(scaled, [getattr(r, name) for r in results], logarithmic=name != "introduction")
         for name in names
     }
-    calibration = Calibration(joint.name, tuple(dimensions), fixed, len(members), fits)
+    calibration = Calibration(joint.name, tuple(dimensions), fixed, len(members), fits, joint.model.name)
     if output is not None:
         write_calibration(output, calibration, joint.origin.files)
     rough = ["the fit is rough; take more values, or a narrower range"] * any(

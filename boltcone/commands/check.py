@@ -17,13 +17,15 @@ STRAIGHT_LINE_WARNING = (
 )
 
 
-def check(joint: Joint | AnyPath, *, stiffness: str | Stiffness | None = None, method: str = "textbook") -> CheckResult:
+def check(
+    joint: Joint | AnyPath, *, stiffness: str | Stiffness | None = None, method: str = "textbook", ideal: bool = False
+) -> CheckResult:
     """Every check that applies to the joint, by the "textbook" or the "vdi2230" method.
 
     `stiffness` is "fem", "given" for the joint's `[stiffness]` table, a formula's name, or a `Stiffness`.
     By default it is that table if there is one, and otherwise "fem".
     """
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     require_choice(CHECK_METHODS, method=method)
     chosen = stiffness if isinstance(stiffness, Stiffness) else _stiffness_named(joint, stiffness, method)
     verdict = verify(joint, chosen, method)

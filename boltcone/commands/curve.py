@@ -43,14 +43,16 @@ def curve(
     preload: float | None = None,
     temperature_change: float | None = None,
     case: str | None = None,
+    ideal: bool = False,
 ) -> CurveResult:
     """Bolt force, clamp force and contact radius against the load on one bolt.
 
-    Without `loads`, `points` loads run from compression through full separation.
+    Without `loads`, `points` loads run from compression through full separation. Loads that fall at any
+    point are followed in their order, with what friction remembers of them.
     """
     from fem.results.curve import solve_curve
 
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     for load in () if loads is None else loads:
         require_within(-math.inf, math.inf, loads=load)
     start = service_state(joint, preload, temperature_change, case)

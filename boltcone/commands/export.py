@@ -22,12 +22,13 @@ def export(
     preload: float | None = None,
     temperature_change: float | None = None,
     case: str | None = None,
+    ideal: bool = False,
 ) -> ExportResult:
     """Write displacements and stresses (.vtu), the mesh (.msh) or a CalculiX deck (.inp), in mm, N and MPa.
 
     `load` acts on one bolt. Preload and temperature are chosen as for `curve`.
     """
-    joint, output = as_joint(joint), Path(output)
+    joint, output = as_joint(joint, ideal), Path(output)
     suffix = output.suffix.lower()
     if suffix not in CONTENTS:
         choices = ", ".join(f"{known} for {contents}" for known, contents in CONTENTS.items())
@@ -47,6 +48,7 @@ def export(
     write_text(output, text, joint.origin.files)
     return ExportResult(
         output=output,
+        model=joint.model.name,
         preload=state.preload,
         load=state.load,
         temperature_change=state.warming.parts,

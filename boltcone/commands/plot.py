@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _OPTIONS_OF = {
     "section": ("stress", "share", "load", "preload", "deform"),
     "pressure": ("load", "preload"),
+    "thread": ("stress", "load", "preload"),
     "diagram": ("stiffness", "method"),
     "haigh": ("stiffness", "method"),
     "mohr": ("stiffness", "method"),
@@ -41,15 +42,16 @@ def plot(
     stiffness: str | Stiffness | None = None,
     method: str | None = None,
     units: str = "metric",
+    ideal: bool = False,
 ) -> "Figure":
     """A matplotlib figure, also written to `output` as PNG, SVG or PDF.
 
-    The kinds "section" and "pressure" take options as `view` does; "diagram", "haigh" and "mohr" as `check` does;
-    "convergence" takes none. An option that the kind has no use for is refused. Warnings come as Python warnings.
+    The kinds "section", "pressure" and "thread" take options as `view` does; "diagram", "haigh" and "mohr" as
+    `check` does; "convergence" takes none. An option that the kind has no use for is refused. Warnings are Python's.
     """
     from boltcone.output.figures.style import FORMATS, require_writable, save_figure
 
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     require_choice(KINDS, kind=kind)
     of_view = {"stress": stress, "share": share, "load": load, "preload": preload, "deform": deform}
     every: dict[str, Any] = {**of_view, "stiffness": stiffness, "method": method}
@@ -69,10 +71,15 @@ def plot(
 
 
 def _figure(joint: Joint, kind: str, options: dict[str, Any], units: Units) -> "tuple[Figure, Sequence[str]]":
-    from boltcone.output.figures import convergence, pressure, section
+    from boltcone.output.figures import convergence, pressure, section, thread
 
     if kind == "convergence":
         return convergence.convergence_figure(joint, units), joint.origin.warnings
+    if kind == "thread":
+        if joint.model.thread != "real":
+            raise InputError("a smooth thread has no turns to draw: set fem.thread = 'real'")
+        (scene,) = solve_scenes(joint, units=units.system, **{"stress": "von-mises", **options})
+        return thread.thread_figure(scene), (*joint.origin.warnings, *scene.field.warnings)
     if kind in ("section", "pressure"):
         (scene,) = solve_scenes(joint, units=units.system, **options)
         if kind == "section":

@@ -16,7 +16,7 @@ from boltcone.files.text import AnyPath
 from boltcone.results.size import FirstSize, SizeResult, Trial
 
 _STANDARDISED = re.compile(
-    r"bolt\.(bearing_diameter|head_height|nut_height)|part\.\d+\.hole_diameter"
+    r"bolt\.((nut_)?bearing_diameter|(head|nut)_(height|diameter)|length)|part\.\d+\.hole_diameter"
     r"|tightening\.(preload|torque|friction_diameter)|fem\.thread_diameter|stiffness\..*"
 )
 _SCALED = re.compile(
@@ -46,13 +46,18 @@ def _by_rule(load: float, yield_strength: float, sizes: tuple[Thread, ...]) -> F
 
 
 def size(
-    joint: Joint | AnyPath, *, series: str | None = None, stiffness: str = "fem", method: str = "textbook"
+    joint: Joint | AnyPath,
+    *,
+    series: str | None = None,
+    stiffness: str = "fem",
+    method: str = "textbook",
+    ideal: bool = False,
 ) -> SizeResult:
     """The smallest bolt of the series, by default the joint's own, with which the joint passes every check.
 
     Heads, nuts, washers and plain parts' holes take each size's standard values. The parts stay as they are.
     """
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     document = document_of(joint)
     if stiffness == "given":
         raise InputError("a [stiffness] table holds for one size alone: choose 'fem' or a formula")
@@ -84,11 +89,16 @@ def size(
 def _resized(joint: Joint, document: Mapping[str, Any], thread: Thread) -> Joint:
     ratio = thread.diameter / joint.bolt.thread.diameter
     changes: dict[str, object] = {"bolt.thread": thread.designation}
+    if joint.bolt.length:  # no size has the same length to spare, so what it implied is kept
+        changes["bolt.threaded_length"] = None if joint.bolt.fully_threaded else joint.bolt.threaded_length
+        changes["bolt.engagement"] = joint.bolt.engagement and joint.bolt.engagement * ratio
     for setting in joint.origin.settings:
         if setting.is_default:
             continue
         if _STANDARDISED.fullmatch(setting.key):
             changes[setting.key] = None
+            if setting.key == "fem.thread_diameter":  # which chose the model
+                changes |= {"fem.thread": joint.model.thread, "fem.friction": joint.fem.friction}
         elif _SCALED.fullmatch(setting.key) and isinstance(setting.value, float):
             changes[setting.key] = setting.value * ratio
         elif setting.key.endswith(".washer"):

@@ -15,14 +15,15 @@ if TYPE_CHECKING:
 
 
 def stiffness(
-    joint: Joint | AnyPath | None = None, *, fem: bool | None = None, bracket: bool = False
+    joint: Joint | AnyPath | None = None, *, fem: bool | None = None, bracket: bool = False, ideal: bool = False
 ) -> StiffnessResult:
     """A_p, the compliances and the load factor by finite elements and by every formula.
 
     The model runs unless `fem` is False, or is None while the joint names a calibration.
     `bracket` adds the two limits between which any real friction lies.
+    `ideal` takes the smooth, frictionless model, as it does for every command.
     """
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     calibrated = joint.stiffness is not None and joint.stiffness.source == "calibration"
     result = bounds = None
     if bracket or (not calibrated if fem is None else fem):
@@ -66,7 +67,9 @@ def _with_all(joint: Joint, kind: Interface) -> Joint:
     def changed(present: Interface) -> Interface:
         return present if present == "bonded" else kind
 
-    options = replace(joint.fem, interfaces=tuple(map(changed, joint.interfaces)))
+    options = replace(
+        joint.fem, thread=joint.model.thread, friction=0.0, interfaces=tuple(map(changed, joint.interfaces))
+    )
     if options.bearing == "elastic":
         options = replace(options, under_head=changed(options.under_head), under_nut=changed(options.under_nut))
     return replace(joint, fem=options)

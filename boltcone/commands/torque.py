@@ -9,8 +9,8 @@ from analytic.checks.criterion import Step
 from analytic.errors import InputError, require_positive
 from analytic.formulas.methods import method_named, tighten
 from analytic.formulas.tightening import elongation, usual_friction_diameter
-from analytic.joint.loading import Tightening
 from analytic.joint.thread import Thread
+from analytic.joint.tightening import Tightening
 from boltcone.results.torque import TorqueResult, TorqueTable
 
 

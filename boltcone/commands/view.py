@@ -29,10 +29,15 @@ _MOST_MISFIT = 0.08
 
 
 def pressure_cone(
-    joint: Joint | AnyPath | None = None, *, share: float = SHARE, load: float = 0.0, preload: float | None = None
+    joint: Joint | AnyPath | None = None,
+    *,
+    share: float = SHARE,
+    load: float = 0.0,
+    preload: float | None = None,
+    ideal: bool = False,
 ) -> ConeResult:
     """The half-angle of the surface inside which `share` of the clamp force passes, without a picture."""
-    return cone_result(solve_scenes(as_joint(joint), share=share, load=load, preload=preload)[0])
+    return cone_result(solve_scenes(as_joint(joint, ideal), share=share, load=load, preload=preload)[0])
 
 
 def view(
@@ -45,6 +50,7 @@ def view(
     preload: float | None = None,
     deform: float | None = None,
     units: str = "metric",
+    ideal: bool = False,
 ) -> "Plotter | Figure":
     """The joint revolved and cut open, as a pyvista plotter: call its `show()`.
 
@@ -54,7 +60,7 @@ def view(
     """
     from boltcone.output.view3d import showing
 
-    joint = as_joint(joint)
+    joint = as_joint(joint, ideal)
     animated = output is not None and showing.suffix_of(output, joint) == ".gif"
     scenes = solve_scenes(
         joint, stress=stress, share=share, load=load, preload=preload, deform=deform, units=units, animated=animated
@@ -116,6 +122,7 @@ def cone_result(scene: "Scene") -> ConeResult:
     return ConeResult(
         name=joint.name,
         bearing=joint.fem.bearing,
+        model=joint.model.name,
         share=scene.share,
         preload=found.state.preload,
         load=found.state.load,

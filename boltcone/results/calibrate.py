@@ -15,6 +15,7 @@ class PartCalibration(Result):
 
     area: float
     error_estimate: float
+    model: str
     textbook_area: float | None
     correction: float | None
     """area/textbook_area, both without a tapped part."""
@@ -28,6 +29,7 @@ class PartCalibration(Result):
         """The figures, then the table."""
         rows = [
             ("A_p", f"{units.quantity(self.area, 'mm²')}, to {100 * self.error_estimate:.2g} %"),
+            ("Model", self.model),
             ("Textbook A_p", units.quantity(self.textbook_area, "mm²") or "none"),
             ("Correction", units.number(self.correction) or "none"),
             ("Equivalent cone angle", units.quantity(self.cone_angle, "°") or "none fits"),
@@ -66,7 +68,7 @@ class FamilyCalibration(Result):
         return [
             Grid("It holds for", ("Key", "From", "To"), "lrr", ranges),
             Grid(
-                f"Cross-validated on {found.joints} joints",
+                f"Cross-validated on {found.joints} joints ({found.model})",
                 ("Quantity", "Coefficients", "RMS error", "Worst"),
                 "lrrr",
                 errors,

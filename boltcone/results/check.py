@@ -26,6 +26,7 @@ class CheckResult(Verdict, Result):
         """The values in between first, so that the verdict ends up in view."""
         name = self.name or self.joint.bolt.thread.designation
         title = f"{name}: {self.method} method, {self.stiffness.source} stiffness"
+        title += f" ({self.stiffness.model})" * bool(self.stiffness.model)
         return [
             Text(title, "strong"),
             *common.default_blocks(self.defaults, units),

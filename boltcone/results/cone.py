@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from analytic.joint import Joint
 from boltcone.output.tables.blocks import Block, Grid, Text
-from boltcone.output.tables.common import warning_blocks
+from boltcone.output.tables.common import model_label, warning_blocks
 from boltcone.output.units import Units
 from boltcone.results.base import Result
 
@@ -32,6 +32,7 @@ class ConeResult(Result):
 
     name: str
     bearing: str
+    model: str
     share: float
     preload: float
     load: float
@@ -51,6 +52,7 @@ class ConeResult(Result):
         state += f", warmed by {units.quantity(self.temperature_change, 'K')}" if self.temperature_change else ""
         return [
             Text(f"{self.name or self.joint.bolt.thread.designation}: {state}", "strong"),
+            Text(f"Model: {self.model}.", "faint"),
             *self.comparison(units),
             *warning_blocks(self.warnings),
             *([Text(f"Wrote {self.output}")] if self.output else []),
@@ -60,7 +62,7 @@ class ConeResult(Result):
         """The table and its definition."""
         rows = [
             [
-                f"FE, {self.bearing} bearing" if name == "fem" else CONE_NAMES[name],
+                model_label(self.joint) if name == "fem" else CONE_NAMES[name],
                 "none" if cone.half_angle is None else f"{round(cone.half_angle, 1) + 0:.1f}°",
                 f"{units.convert(cone.outer_radius, 'mm'):#.3g}".rstrip("."),
             ]

@@ -69,6 +69,7 @@ class CurveResult(Result):
             ("Textbook opening load", units.quantity(self.textbook_opening_load, "N")),
             ("Load factor at zero load", f"{self.load_factor:.4f}"),
             ("Load introduction n", f"{self.introduction:.3f}"),
+            ("Model", self.fem.model),
             ("Error estimate", f"{100 * self.error_estimate:.2g} % of the bolt force"),
         ]
         title = f"{self.name or self.joint.bolt.thread.designation}: preload {units.quantity(self.preload, 'N')}"
@@ -100,7 +101,12 @@ class CurveResult(Result):
         from boltcone.files.tables.table import write_table
 
         headings, rows = self._table(Units(units))
-        write_table(path, [*headings, "format"], ([*row, CSV_FORMAT] for row in rows), inputs=self.joint.origin.files)
+        write_table(
+            path,
+            [*headings, "model", "format"],
+            ([*row, self.fem.model, CSV_FORMAT] for row in rows),
+            inputs=self.joint.origin.files,
+        )
 
     def _table(self, units: Units) -> tuple[list[str], list[list[float | None]]]:
         rows = [

@@ -16,6 +16,7 @@ class ExportResult(Result):
     """The file that was written, and the state of the joint in it."""
 
     output: Path
+    model: str
     preload: float
     load: float
     temperature_change: float
@@ -30,5 +31,5 @@ class ExportResult(Result):
             parts, bolt = (units.quantity(t, "K") for t in (self.temperature_change, self.bolt_temperature_change))
             state += f", a temperature change of {parts} in the parts and {bolt} in the bolt"
         state += f", a load of {units.quantity(self.load, 'N')}" if self.load else ""
-        written = f"Wrote {self.output}: {CONTENTS[self.output.suffix.lower()]} for {state}"
+        written = f"Wrote {self.output}: {CONTENTS[self.output.suffix.lower()]} for {state} ({self.model})"
         return [Text(written), *warning_blocks(self.warnings)]

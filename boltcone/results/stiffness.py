@@ -7,15 +7,16 @@ from analytic.joint import Joint
 from analytic.joint.layers import Layer
 from analytic.joint.provenance import Setting
 from boltcone.output.tables.blocks import Block, Grid, Text
-from boltcone.output.tables.common import default_blocks, warning_blocks
+from boltcone.output.tables.common import default_blocks, model_label, warning_blocks
 from boltcone.output.units import Units, percent
 from boltcone.results.base import Result
 from validation.studies.comparison import Compared
 
 if TYPE_CHECKING:
-    from fem.results.stiffness import FemResult
+    from fem.results.stiffness import Contact, FemResult
 
 _MOST_CONTACTS_SHOWN = 8
+_MOST_TURNS_SHOWN = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +72,7 @@ class StiffnessResult(Result):
 
         rows: list[list[str | Text]] = []
         if self.fem:
-            rows.append([Text(cell, "strong") for cell in (f"FE, {self.fem.bearing} bearing", *cells(self.fem, None))])
+            rows.append([Text(cell, "strong") for cell in (model_label(self.joint), *cells(self.fem, None))])
             rows += [
                 [f"FE, all {name}", *cells(bound, bound.area / self.fem.area - 1)]
                 for name, bound in (self.bracket or {}).items()
@@ -105,7 +106,17 @@ class StiffnessResult(Result):
 
 
 def _model(fem: "FemResult", units: Units) -> Grid:
-    rows = [("Error estimate", f"{100 * fem.error_estimate:.2g} %, with {fem.diagnostics.unknowns} unknowns")]
+    rows = [
+        ("Model", f"{fem.model}; {fem.bearing} bearing"),
+        ("Error estimate", f"{100 * fem.error_estimate:.2g} % from the mesh, with {fem.diagnostics.unknowns} unknowns"),
+    ]
+    if fem.model_uncertainty:
+        rows.append(
+            (
+                "Model's own",
+                f"up to {100 * fem.model_uncertainty:.0f} % in the load factor, since the bolt is not turned",
+            )
+        )
     if fem.load_factor is not None:
         spring = f"δ_p/(δ_v + δ_p) = {fem.spring_load_factor:.4f}"
         rows.append(("Load factor", f"{fem.load_factor:.4f} measured; {spring}; so n = {fem.introduction:.3f}"))
@@ -117,9 +128,24 @@ def _model(fem: "FemResult", units: Units) -> Grid:
         rows.append(
             (
                 f"{'Between' if contact.name.startswith('parts') else 'Under the'} {contact.name}",
-                state + ", stuck" * (contact.kind == "stuck"),
+                state + ", stuck" * (contact.kind == "stuck") + _sliding(contact),
             )
         )
     if len(fem.contacts) > _MOST_CONTACTS_SHOWN:
         rows.append(("…", f"{len(fem.contacts) - _MOST_CONTACTS_SHOWN} more, in the JSON output"))
+    for thread in fem.threads:
+        shares = ", ".join(f"{100 * share:.0f}" for share in thread.turn_shares[:_MOST_TURNS_SHOWN])
+        more = ", …" * (len(thread.turn_shares) > _MOST_TURNS_SHOWN)
+        peak = f"{thread.stress_concentration:.2f} × F/A_n, to {100 * thread.stress_concentration_error:.1f} %"
+        rows += [(f"Turns of the {thread.name}", f"carry {shares}{more} %"), ("Stress at its first root", peak)]
     return Grid("Finite element model", (), "ll", rows)
+
+
+def _sliding(contact: "Contact") -> str:
+    if contact.sliding_share is None or not contact.contact_radius:
+        return ""
+    return (
+        f", {contact.sliding_share:.0%} of its force sliding".replace("%", " %")
+        if contact.sliding_share > 0.005
+        else ", sticking"
+    )

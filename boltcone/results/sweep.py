@@ -43,6 +43,8 @@ class SweepResult(Result):
     warnings: tuple[str, ...]
     """About the sweep as a whole. Each row's own are in its `warnings` column."""
     rows_with_warnings: int
+    sections: tuple[str, ...] = ()
+    """The main sizes of the first section files that were read."""
     output: Path | None
     files: tuple[Path, ...] = field(repr=False)
     """What the sweep was read from."""
@@ -89,6 +91,7 @@ class SweepResult(Result):
         if len(self.rows) > len(shown):
             where = f"in {self.output}" if self.output else "in the output file or the JSON, if you ask for one"
             blocks.append(Text(f"The other {len(self.rows) - len(shown):,} rows are {where}.", "faint"))
+        blocks += [Text(f"Read {section}", "faint") for section in self.sections]
         blocks += warning_blocks(self.warnings)
         if self.rows_with_warnings:
             first = next(row for row in self.rows if row["warnings"])

@@ -12,6 +12,7 @@ from boltcone.results.base import Result
 from validation.evidence.record import Evidence
 from validation.studies import formula_errors
 from validation.studies.findings import Finding
+from validation.studies.idealisation import Idealisation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,6 +26,7 @@ class Validation(Result):
     method: str
     findings: tuple[Finding, ...]
     evidence: tuple[Evidence, ...]
+    idealisations: tuple[Idealisation, ...] = ()
     warnings: tuple[str, ...]
     observations: list[formula_errors.Observation] = field(repr=False)
     misses: dict[str, list[formula_errors.Miss]] = field(repr=False)
@@ -32,11 +34,11 @@ class Validation(Result):
 
     @property
     def groups(self) -> list[str]:
-        """The bearing models, or "measured"."""
+        """ "real" and the ideal model's bearings, or "measured"."""
         return list(dict.fromkeys(each.group for each in self.observations))
 
     def finding(self, formula: str, case: str = "all", group: str | None = None) -> Finding:
-        """One formula's statistics; by default against the elastic bearing or the measurements."""
+        """One formula's statistics; by default against the real model or the measurements."""
         wanted = (formula, case, group or self.groups[0])
         for each in self.findings:
             if (each.formula, each.case, each.group) == wanted:
@@ -51,6 +53,7 @@ class Validation(Result):
             *(tables.findings_grid(self.findings, group, ("all",)) for group in others),
             tables.findings_grid(self.findings, first, ("a", "b", "c", "all", "own range")),
             tables.LEGEND,
+            *tables.idealisation_grids(self.idealisations),
             Text(self.method),
             *warning_blocks(self.warnings),
             *self.closing(),

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from analytic.errors import SolverError
 from fem.arrays import Array, Indices
 from fem.axisymmetric.normals import end_tilts
 from fem.axisymmetric.section import Link
@@ -14,7 +15,7 @@ def constraints_of(space: Space) -> Constraints:
     """The rows of every link between two bodies, link by link."""
     bodies = space.bodies
     none = np.zeros(0, dtype=np.intp)
-    blocks = [(none.reshape(0, 2), np.zeros((0, 2)), np.zeros(0), none, none.astype(bool), none)]
+    blocks = [(none.reshape(0, 2), np.zeros((0, 2)), np.zeros(0), none, none.astype(bool), none, np.zeros(0))]
     count = 0
     for index, link in enumerate(bodies.section.links):
         if RIGID not in (link.upper, link.lower) and bodies.of_region[link.upper] == bodies.of_region[link.lower]:
@@ -25,13 +26,25 @@ def constraints_of(space: Space) -> Constraints:
         tangents = normals[:, ::-1] * [1, -1]
         own = count + np.arange(size)
         opens = link.kind in ("contact", "stuck")
-        rows = [(axial if link.kind == "guided" else normals, opens, own)]
-        if link.kind in ("stuck", "bonded"):
-            rows.append((tangents, False, own if opens else own + size))
-        for directions, unilateral, leader in rows:
-            blocks.append((pairs, directions, areas, np.full(size, index), np.full(size, unilateral), leader))
+        rows = [(axial if link.kind == "guided" else normals, opens, own, 0.0)]
+        if link.kind == "bonded":
+            rows.append((tangents, False, own + size, 0.0))
+        elif link.kind == "stuck" or link.friction:
+            rows.append((tangents, False, own, link.friction or np.inf))
+        for directions, unilateral, leader, friction in rows:
+            blocks.append(
+                (
+                    pairs,
+                    directions,
+                    areas,
+                    np.full(size, index),
+                    np.full(size, unilateral),
+                    leader,
+                    np.full(size, friction),
+                )
+            )
             count += size
-    pairs, directions, areas, links, unilaterals, leaders = map(np.concatenate, zip(*blocks, strict=True))
+    pairs, directions, areas, links, unilaterals, leaders, frictions = map(np.concatenate, zip(*blocks, strict=True))
     # [row, side, component]; a rigid side has no unknowns.
     values = np.array([-1, 1])[:, None] * directions[:, None, :] * (pairs != RIGID)[:, :, None]
     row, side, component = np.nonzero(values)
@@ -40,7 +53,7 @@ def constraints_of(space: Space) -> Constraints:
     )
     sides = np.where(pairs == RIGID, RIGID, space.body_of_node[pairs])
     return Constraints(
-        matrix, directions, pairs, space.points[pairs.max(axis=1)], areas, links, sides, unilaterals, leaders
+        matrix, directions, pairs, space.points[pairs.max(axis=1)], areas, links, sides, unilaterals, leaders, frictions
     )
 
 
@@ -50,6 +63,10 @@ def _node_pairs(space: Space, link: Link) -> tuple[Indices, Array, Array]:
     meshed = {side: [space.edge_nodes(side, *span) for span in link.spans] for side in sides if side != RIGID}
     by_span = meshed[link.upper if link.lower == RIGID else link.lower]
     own = np.vstack(by_span)
+    if not len(own) or len({sum(map(len, edges)) for edges in meshed.values()}) > 1:
+        raise SolverError(
+            f"the two sides of '{link.name}' were not meshed alike: look for a feature that is far too thin"
+        )
     upper, lower = (np.full_like(own, RIGID) if side == RIGID else np.vstack(meshed[side]) for side in sides)
     _, first, inverse = np.unique(own.ravel(), return_index=True, return_inverse=True)
     points = space.points[own] @ [1, 1j]

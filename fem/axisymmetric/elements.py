@@ -1,6 +1,6 @@
 """Axisymmetric elasticity on scikit-fem's Lagrange triangles.
 
-The triangles are straight, so each matrix is a few geometric factors times integrals that are worked
+Nearly all triangles are straight, and then each matrix is a few geometric factors times integrals that are worked
 out once on the reference triangle. An element's unknowns are its radial displacements, then its axial ones.
 """
 
@@ -107,3 +107,33 @@ def element_matrices(order: int, corners: Array, lame: Array, shear: Array) -> A
     matrices[:, nodes:, :nodes] = matrices[:, :nodes, nodes:].transpose(0, 2, 1)
     matrices[:, nodes:, nodes:] = axial.reshape(count, nodes, nodes)
     return matrices
+
+
+def curved_gradients(order: int, nodes: Array, at: Array) -> tuple[Array, Array, Array, Array]:
+    """For isoparametric triangles [element, node, (r, z)] at reference points: N, ∂N/∂r, ∂N/∂z and the Jacobian."""
+    values, (by_xi, by_eta) = _shapes_at(order, at.tobytes())
+    (r_xi, z_xi), (r_eta, z_eta) = (np.moveaxis(nodes, 2, 0)[:, :, None] @ by for by in (by_xi, by_eta))
+    jacobian = r_xi * z_eta - r_eta * z_xi
+    by_r, by_z = (z_eta * by_xi - z_xi * by_eta) / jacobian, (r_xi * by_eta - r_eta * by_xi) / jacobian
+    return values, by_r, by_z, np.abs(jacobian)
+
+
+@cache
+def _shapes_at(order: int, points: bytes) -> tuple[Array, Array]:
+    return shape_functions(reference(order).element, np.frombuffer(points).reshape(2, -1))
+
+
+def curved_matrices(order: int, nodes: Array, lame: Array, shear: Array) -> Array:
+    """As `element_matrices`, by quadrature, for triangles that their nodes bend."""
+    values, by_r, by_z, jacobian = curved_gradients(order, nodes, _POINTS)
+    radii = nodes[:, None, :, 0] @ values
+    weights, hoop = 2 * np.pi * _WEIGHTS * jacobian * radii, values / radii
+
+    def integral(first: Array, second: Array) -> Array:
+        return np.asarray((first * weights) @ second.transpose(0, 2, 1))
+
+    lam, mu, widening = lame[:, None, None], shear[:, None, None], by_r + hoop
+    rr, zz = integral(by_r, by_r), integral(by_z, by_z)
+    radial = lam * integral(widening, widening) + mu * (2 * rr + 2 * integral(hoop, hoop) + zz)
+    coupling = lam * integral(widening, by_z) + mu * integral(by_z, by_r)
+    return np.block([[radial, coupling], [coupling.transpose(0, 2, 1), (lam + 2 * mu) * zz + mu * rr]])

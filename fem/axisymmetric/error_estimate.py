@@ -58,7 +58,7 @@ def stuck_edge_error(first: Solution, second: Solution) -> Array:
     The work is one solution's shear at the last stuck node times the other's slip at the next.
     """
     space, rows, held = first.model.space, first.model.rows, first.contact.held
-    sticks = rows.leader != np.arange(len(held))
+    sticks = np.isinf(rows.friction)
     edges = np.flatnonzero(sticks[:-1] & sticks[1:] & (np.diff(rows.link) == 0) & (held[:-1] != held[1:]))
     if not len(edges):
         return np.zeros(len(space.nodes))

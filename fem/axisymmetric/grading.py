@@ -22,9 +22,11 @@ ZOOM = 0.2
 GROWTH = 0.85
 """Element size gained per unit of distance from a corner."""
 # Sizes over the width of the bearing annulus, and for contact edges over the width of the zone they may lie in.
-_CORNER, _MILD_CORNER = 0.33, 0.7
+_CORNER, _CORNER_BESIDE_TEETH, _MILD_CORNER = 0.33, 0.15, 0.7
 _SHARP = 10.0
 _MILD = 4.0
+_FIRST_FLANK, _FIRST_TAPPED_FLANK, _NEXT_FLANK = 0.5, 2.5, 0.7
+_SPARE = 2.5
 _EDGE = 0.5
 _PEEL = 0.3
 _BEYOND_SQUARE = math.radians(100)
@@ -76,8 +78,8 @@ def cone_radius(joint: Joint, depth: NDArray[np.float64] | float, slope: float) 
     return np.asarray(joint.bolt.bearing_diameter / 2 + slope * spread)
 
 
-def grade(section: Section, frame: Wireframe) -> Grading:
-    """Sizes that usually meet the tolerance at the first attempt."""
+def grade(section: Section, frame: Wireframe, chords: NDArray[np.intp], at_roots: float) -> Grading:
+    """Sizes that usually meet the tolerance at the first attempt. At a thread's root, `at_roots` times its chords."""
     joint = section.joint
     seat, tolerance = joint.stack.head, joint.fem.tolerance
     width = min((seat.outer_diameter - seat.hole_diameter) / 2, joint.grip)
@@ -90,6 +92,8 @@ def grade(section: Section, frame: Wireframe) -> Grading:
         if angles[stretch.region][vertex] > _BEYOND_SQUARE
     }
     sharp = {vertex for region in angles for vertex, angle in region.items() if angle > _REENTRANT}
+    sharp -= set(chords.ravel().tolist())
+    flank_ends = _flank_ends(section, frame)
     material_steps: set[int] = set()
     link_ends: set[int] = set()
     for link in section.links:
@@ -99,30 +103,49 @@ def grade(section: Section, frame: Wireframe) -> Grading:
             sharp.update(frame.vertex_at(point) for point in kinks(link, section.gap))
         for vertex in _ends(frame, link):
             widest = max(angles[side][vertex] for side in sides)
-            if link.name == "thread":  # the bore may go on in the part above
+            if link.is_thread and link.kind != "contact":  # the bore may go on in the part above
                 widest = max(widest, sum(region.get(vertex, 0) for region in angles[: len(joint.parts)]))
             if widest > _BEYOND_SQUARE:
                 sharp.add(vertex)
             elif unlike and link.kind != "contact":
                 material_steps.add(vertex)
-            if unlike or link.kind != "bonded" or section.bolt in sides:
+            if unlike or link.kind != "bonded" or max(sides) in section.fastener:
                 link_ends.add(vertex)
-            if unlike:  # a thin layer has an edge effect of its own width, which neither order would see
-                thinnest = min(joint.parts[side].thickness for side in sides if side != section.bolt)
+            if (
+                unlike and vertex not in flank_ends
+            ):  # a thin layer has an edge effect of its own width, which neither order would see
+                thinnest = min(joint.parts[side].thickness for side in sides if side not in section.fastener)
                 sizes[vertex] = min(sizes[vertex], (3 if link.kind == "contact" else 1) * thinnest)
 
     singular = np.array(sorted(sharp | material_steps | traction_ends), dtype=np.intp)
+    # Teeth make each further mesh dear, so there the first one has more in hand.
+    corner = _CORNER_BESIDE_TEETH if flank_ends else _CORNER if sharp else _MILD_CORNER
     loaded = frame.vertices[singular, 0] <= joint.bolt.bearing_diameter / 2 + 0.35 * joint.grip
-    sizes[singular] = np.minimum(sizes[singular], np.where(loaded, 1, 3) * (_CORNER if sharp else _MILD_CORNER) * width)
+    sizes[singular] = np.minimum(sizes[singular], np.where(loaded, 1, 3) * corner * width)
     _follow_short_edges(section, frame, sizes)
+    lengths = np.hypot(*np.diff(frame.vertices[chords], axis=1)[:, 0].T)
+    np.minimum.at(sizes, chords, at_roots * lengths[:, None])
     # The energy left in a corner's elements goes as their size at a punch's edge, and as its square elsewhere.
     wanted = width * np.where(np.isin(singular, list(sharp)), _SHARP * tolerance, _MILD * math.sqrt(tolerance))
+    wanted /= [flank_ends.get(vertex, _SPARE if flank_ends else 1.0) for vertex in singular.tolist()]
     levels = np.maximum(loaded * np.round(np.log(wanted / sizes[singular]) / math.log(ZOOM)), 0).astype(np.intp)
     sized = np.isfinite(sizes)
     table = np.vstack([np.column_stack([frame.vertices[sized], sizes[sized]]), _where_contact_may_end(section)])
     suspect = np.array(sorted(link_ends.union(singular.tolist())), dtype=np.intp)
     corners = Corners(singular, suspect, ~np.isin(suspect, list(sharp | link_ends)))
     return Grading(table[:, :2], table[:, 2], corners, levels)
+
+
+def _flank_ends(section: Section, frame: Wireframe) -> dict[int, float]:
+    """The ends of each loaded flank, with about how much they matter beside the rim of the head."""
+    first = _FIRST_TAPPED_FLANK if section.joint.bolt.is_tapped else _FIRST_FLANK
+    return {
+        frame.vertex_at(point): first * _NEXT_FLANK**turn + 1e-3
+        for link in section.links
+        if link.is_thread and link.kind == "contact"
+        for turn, span in enumerate(link.spans)
+        for point in span
+    }
 
 
 def _interior_angles(frame: Wireframe, loop: tuple[int, ...]) -> dict[int, float]:
@@ -147,7 +170,7 @@ def _where_contact_may_end(section: Section) -> NDArray[np.float64]:
     """Radius, depth and size. Parts separate near the cone's rim, and a load from farther out peels them further."""
     joint = section.joint
     between_parts = (
-        link for link in section.links if link.kind in ("contact", "stuck") and link.name not in ("head", "nut")
+        link for link in section.links if link.kind in ("contact", "stuck") and link.name.startswith("parts")
     )
     spans = [(inner, outer, depth) for link in between_parts for (inner, depth), (outer, _) in link.spans]
     if not spans:

@@ -1,4 +1,4 @@
-"""Straight triangles over the section: made by gmsh, refined by scikit-fem."""
+"""Triangles over the section: made by gmsh, refined by scikit-fem."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -10,11 +10,16 @@ from skfem import MeshTri
 
 from analytic.errors import SolverError
 from analytic.joint.outline import cross
+from fem.arrays import Array, Indices
+from fem.axisymmetric.bends import Bends
 from fem.axisymmetric.grading import GROWTH, ZOOM, Corners, Grading, grade
 from fem.axisymmetric.section import Section
 from fem.axisymmetric.wireframe import Wireframe, wireframe_of
 from fem.gmsh_session import gmsh_model
 
+_DELAUNAY, _FRONTAL, _ADAPTIVE = 5, 6, 1  # the first follows steep grading best
+# Element size over chord, and algorithm: tried in turn until every root of a thread fits its triangles.
+_TRIES = ((2.5, _DELAUNAY), (2.5, _FRONTAL), (1.2, _FRONTAL), (1.2, _ADAPTIVE))
 # All that shapes the mesh is set, since a caller's own gmsh session may have changed any of it.
 _OPTIONS = {
     "General.Terminal": 0,
@@ -22,7 +27,6 @@ _OPTIONS = {
     "General.AbortOnError": 2,
     "Geometry.AutoCoherence": 0,
     "Geometry.Tolerance": 1e-12,
-    "Mesh.Algorithm": 5,  # Delaunay follows steep grading better than the frontal default
     "Mesh.ElementOrder": 1,
     "Mesh.LcIntegrationPrecision": 1e-2,
     "Mesh.MeshOnlyVisible": 0,
@@ -51,6 +55,7 @@ class Mesh:
     """Each row ascending, as scikit-fem's higher-order elements need."""
     regions: NDArray[np.intp]
     corners: Corners
+    bends: Bends
 
     def refined(self, marked: NDArray[np.bool_]) -> "Mesh":
         """The mesh with the marked triangles quartered. Existing vertices keep their numbers."""
@@ -90,11 +95,26 @@ class Mesh:
 def mesh_section(section: Section, largest: float | None = None) -> Mesh:
     """A mesh graded toward the singular corners, and more gently so, up to `largest`, if that is given."""
     frame = wireframe_of(section)
-    grading = grade(section, frame)
+    chords, centres = frame.chords_of([arc for region in section.regions for arc in region.arcs])
+    for at_roots, algorithm in _TRIES:
+        grading = grade(section, frame, chords, at_roots)
+        points, triangles, regions = _triangulate(frame, grading, chords, largest, algorithm)
+        bends = Bends.of(points, triangles, chords, centres)
+        mesh = Mesh(frame, points, triangles, regions, grading.corners, bends)
+        _require_full_cover(section, mesh)
+        if bends.are_sound:
+            return mesh.zoomed(grading.levels)
+    raise SolverError("gmsh could not mesh the roots of the thread: set fem.thread = 'smooth'")
+
+
+def _triangulate(
+    frame: Wireframe, grading: Grading, chords: Indices, largest: float | None, algorithm: int
+) -> tuple[Array, Indices, Indices]:
+    """Points, triangles and their regions."""
     growth = GROWTH / 2 if largest else GROWTH
     extent = float(np.hypot(*np.ptp(frame.vertices, axis=0)))
-    with gmsh_model({**_OPTIONS, "Mesh.MeshSizeMax": largest or extent}) as gmsh:
-        _draw(gmsh.model.geo, frame)
+    with gmsh_model({**_OPTIONS, "Mesh.Algorithm": algorithm, "Mesh.MeshSizeMax": largest or extent}) as gmsh:
+        _draw(gmsh.model.geo, frame, chords)
         _set_sizes(gmsh.model, grading, len(frame.vertices), extent, growth)
         gmsh.model.mesh.generate(2)
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
@@ -108,12 +128,10 @@ def mesh_section(section: Section, largest: float | None = None) -> Mesh:
     number[kept] = np.arange(len(kept))
     triangles = np.sort(number[np.concatenate(cells)].reshape(-1, 3), axis=1)
     regions = np.repeat(np.arange(len(cells)), [len(nodes) // 3 for nodes in cells])
-    mesh = Mesh(frame, by_tag[kept], triangles, regions, grading.corners)
-    _require_full_cover(section, mesh)
-    return mesh.zoomed(grading.levels)
+    return by_tag[kept], triangles, regions
 
 
-def _draw(geo: Any, frame: Wireframe) -> None:
+def _draw(geo: Any, frame: Wireframe, chords: Indices) -> None:
     for vertex, (radius, depth) in enumerate(frame.vertices.tolist()):
         geo.addPoint(radius, depth, 0, tag=vertex + 1)
     lines: dict[tuple[int, int], int] = {}
@@ -124,6 +142,8 @@ def _draw(geo: Any, frame: Wireframe) -> None:
                 lines[b, a] = -lines[a, b]
         curve_loop = geo.addCurveLoop([lines[pair] for pair in pairwise([*loop, loop[0]])])
         geo.addPlaneSurface([curve_loop], tag=region + 1)
+    for a, b in chords.tolist():
+        geo.mesh.setTransfiniteCurve(abs(lines[a, b]), 2)
 
 
 def _set_sizes(model: Any, grading: Grading, vertex_count: int, extent: float, growth: float) -> None:

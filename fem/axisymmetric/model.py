@@ -8,12 +8,14 @@ import numpy as np
 from analytic import limits
 from analytic.errors import SolverError
 from analytic.joint.loading import Warming
-from fem.arrays import Array, Mask
+from fem.arrays import Array
 from fem.axisymmetric.constraints import constraints_of
 from fem.axisymmetric.grading import cone_radius
 from fem.axisymmetric.space import Bodies, Space
-from fem.contact.active_set import ContactSolver, Drive, Equilibrium
+from fem.contact.active_set import ContactSolver
 from fem.contact.condensation import Flexibility
+from fem.contact.friction import FrictionSolver
+from fem.contact.problem import Drive, Equilibrium, Zones
 from fem.contact.rows import RIGID
 
 
@@ -47,6 +49,21 @@ class Solution:
     def interference(self) -> float:
         """The interference at which the bolt has its force."""
         return self.loading.interference if self.loading.bolt_force is None else float(self.contact.shifts[-1])
+
+    def at_preload(self, preload: float) -> "Solution":
+        """A joint that was tightened to 1 N as it is at another preload, and held by its interference from now on."""
+        contact = self.contact.scaled(max(preload, 0.0))
+        return Solution(
+            self.model, Loading(None, preload * self.interference), replace(contact, shifts=contact.shifts[:-1])
+        )
+
+    def per_load_since(self, before: "Solution") -> "Solution":
+        """What each N of external load has changed since an earlier state at the same interference."""
+        now, then, load = self.contact, before.contact, self.loading.load - before.loading.load
+        change = replace(
+            now, forces=now.forces - then.forces, gaps=now.gaps - then.gaps, shifts=now.shifts - then.shifts
+        )
+        return Solution(self.model, Loading(load=1.0), change.scaled(1 / load))
 
     @cached_property
     def nodal_forces(self) -> Array:
@@ -102,37 +119,44 @@ class Model:
             self.rows,
             self._rough_compliance(),
         )
-        self.at_force = ContactSolver(*solver_of)
-        self.at_interference = ContactSolver(solver_of[0], modes, *solver_of[2:])
+        solver = FrictionSolver if self.rows.has_friction else ContactSolver
+        self.at_force = solver(*solver_of)
+        if self.section.turned:
+            of_fastener = np.array([not link.name.startswith("parts") for link in self.section.links])[self.rows.link]
+            slipping = replace(self.rows, friction=self.rows.friction * np.where(of_fastener, 1e-6, 1))
+            self.at_force = solver(*solver_of[:2], slipping, solver_of[3])
+        self.at_interference = solver(solver_of[0], modes, *solver_of[2:])
         self._unit_effects: dict[str, tuple[Array, Array, Array]] = {}
 
-    def settle(self, loading: Loading, closed: Mask) -> Solution:
-        """The solution with contact, from a guess at the closed rows."""
+    def settle(self, loading: Loading, guess: Zones, before: Solution | None = None) -> Solution:
+        """The solution with contact, in one step from the state `before` or else from assembly."""
         solver, drive = self._problem(loading)
-        return Solution(self, loading, solver.settle(drive, closed))
+        return Solution(self, loading, solver.settle(drive, guess, before.contact if before else None))
 
     def tangent(self, loading: Loading, at: Solution) -> Solution:
-        """The linear response to a small loading on top of a solution."""
+        """The linear response to a small loading on top of a solution, where nothing slides against friction."""
         solver, drive = self._problem(loading)
+        assert isinstance(solver, ContactSolver)
         return Solution(self, loading, solver.hold(drive, at.contact.held))
 
-    def first_guess(self) -> Mask:
+    def first_guess(self) -> Zones:
         """Closed inside a typical pressure cone, and wherever a link lies wholly outside it."""
         radii, depths = self.rows.points.T
         inside = radii <= cone_radius(self.section.joint, depths, 0.6)
         bears = np.bincount(self.rows.link, inside * np.abs(self.rows.directions[:, 1]) * self.rows.unilateral) > 0
-        return np.asarray(inside | ~bears[self.rows.link])
+        return Zones(np.asarray(inside | ~bears[self.rows.link]), np.zeros(len(radii)))
 
-    def guess_from(self, other: Solution) -> Mask:
-        """Closed where the nearest gap of another model of this section is."""
-        theirs = other.model.rows
-        closed = np.ones(len(self.rows.link), dtype=bool)
+    def guess_from(self, other: Solution) -> Zones:
+        """Each node as the nearest one of another model of this section is."""
+        rows, theirs = self.rows, other.model.rows
+        closed, sliding = np.ones(len(rows.link), dtype=bool), np.zeros(len(rows.link))
+        slides = np.bincount(theirs.leader, other.contact.sliding, len(theirs.link))
         for link in np.unique(theirs.link[theirs.unilateral]):
-            own, known = self.rows.link == link, (theirs.link == link) & theirs.unilateral
-            distances = np.abs((self.rows.points[own] @ [1, 1j])[:, None] - theirs.points[known] @ [1, 1j])
-            nearest = other.contact.held[known][distances.argmin(axis=1)]
-            closed[own] = nearest | ~nearest.any()
-        return closed
+            own, known = rows.link == link, (theirs.link == link) & theirs.unilateral
+            nearest = np.abs((rows.points[own] @ [1, 1j])[:, None] - theirs.points[known] @ [1, 1j]).argmin(axis=1)
+            held = other.contact.held[known][nearest]
+            closed[own], sliding[own] = held | ~held.any(), slides[known][nearest]
+        return Zones(closed, sliding * (rows.friction > 0))
 
     def applied(self, loading: Loading) -> tuple[Array, Array, Array]:
         """Nodal forces, the gaps that they cause, and their resultant on each body but the first."""
@@ -155,7 +179,7 @@ class Model:
         strains = [
             change * (region.material.expansion or 0.0)
             for index, region in enumerate(self.section.regions)
-            for change in [warming.bolt if index == self.section.bolt else warming.parts]
+            for change in [warming.bolt if index in self.section.fastener else warming.parts]
         ]
         return np.array(strains)[self.space.bodies.mesh.regions]
 
@@ -180,7 +204,7 @@ class Model:
             )
         return self._unit_effects[name]
 
-    def _problem(self, loading: Loading) -> tuple[ContactSolver, Drive]:
+    def _problem(self, loading: Loading) -> tuple[ContactSolver | FrictionSolver, Drive]:
         _, gaps, resultants = self.applied(loading)
         if loading.bolt_force is None:
             force = abs(loading.load) + abs(loading.interference) / self._rough_compliance()

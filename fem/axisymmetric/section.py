@@ -1,15 +1,17 @@
 """The half section that is meshed: its regions, how they are linked, and where they are loaded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import Literal
+from typing import Any, Literal
 
 from analytic.joint import Joint
 from analytic.joint.material import Material
-from analytic.joint.outline import Outline, Point, clean_outline
+from analytic.joint.outline import Outline, Point
 from analytic.joint.part import part_label
-from analytic.joint.stack import TOUCHING, Engagement, Seat
-from fem.axisymmetric.tractions import ForcePair, Patch, bearing_patches, external_patches
+from analytic.joint.stack import TOUCHING
+from fem.axisymmetric.bends import Arc
+from fem.axisymmetric.fastener import smooth_bolt
+from fem.axisymmetric.tractions import ForcePair, Patch, bearing_patches, clear_of_thread, external_patches
 from fem.contact.rows import RIGID
 
 LinkKind = Literal["contact", "stuck", "bonded", "guided"]
@@ -19,11 +21,12 @@ _LOOSEST_FIRST = ("contact", "stuck", "bonded")  # parts that touch past a third
 
 @dataclass(frozen=True)
 class Region:
-    """A part or the bolt."""
+    """A part, the bolt or a nut."""
 
     name: str
     outline: Outline
     material: Material
+    arcs: tuple[Arc, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,11 +38,22 @@ class Link:
     lower: int
     kind: LinkKind
     spans: tuple[tuple[Point, Point], ...]
+    coefficient: float = 0.0
+
+    @property
+    def friction(self) -> float:
+        """Coulomb's coefficient, where the face can slide."""
+        return self.coefficient if self.kind == "contact" else 0.0
+
+    @property
+    def is_thread(self) -> bool:
+        """Whether it is an engaged thread: bonded if smooth, and with a span for each flank if real."""
+        return self.name.endswith("thread")
 
 
 @dataclass(frozen=True)
 class Section:
-    """The parts from the head down, then the bolt if the bearing is elastic."""
+    """The parts from the head down, then the bolt and its nuts if the bearing is elastic."""
 
     joint: Joint
     regions: tuple[Region, ...]
@@ -47,11 +61,23 @@ class Section:
     """Between the parts, then under the head and at the nut or thread unless the bearing is a pressure."""
     bearing: ForcePair
     external: ForcePair | None
+    turned: bool = False
+    """Whether seats and flanks slip round the axis during tightening, and so build no radial friction."""
 
     @property
     def bolt(self) -> int | None:
         """The bolt's region, if it is meshed."""
         return len(self.joint.parts) if self.joint.fem.bearing == "elastic" else None
+
+    @property
+    def fastener(self) -> range:
+        """The regions of the bolt and its nuts."""
+        return range(len(self.joint.parts), len(self.regions))
+
+    @property
+    def has_friction(self) -> bool:
+        """Whether the order of the loads matters."""
+        return any(link.friction for link in self.links)
 
     @property
     def gap(self) -> float:
@@ -69,8 +95,10 @@ class Section:
         return tuple(stretch for pair in pairs for stretch in pair.head_side + pair.nut_side)
 
 
-def section_of(joint: Joint) -> Section:
-    """Lay out the joint for meshing."""
+def section_of(joint: Joint, phase: float | None = None) -> Section:
+    """Lay out the joint for meshing. `phase` moves the rings of a real thread along the axis."""
+    joint = _as_modelled(joint)
+    options, model = joint.fem, joint.model
     regions = [
         Region(part_label(index, part), outline, part.material)
         for index, (part, outline) in enumerate(zip(joint.parts, joint.stack.outlines, strict=True))
@@ -83,46 +111,78 @@ def section_of(joint: Joint) -> Section:
             lower,
             min(joint.interfaces[upper:lower], key=_LOOSEST_FIRST.index),
             tuple(sorted((face.start, face.end) for face in group)),
+            model.part_friction,
         )
         for (upper, lower), group in groupby(faces, lambda face: (face.upper, face.lower))
     ]
-    bearing = bearing_patches(joint)
-    options = joint.fem
+    bearing, bolt = bearing_patches(joint), len(regions)
     if options.bearing == "pressure":
         return Section(joint, tuple(regions), tuple(links), bearing, None)
-    elastic = options.bearing == "elastic"
-    bolt = len(regions) if elastic else RIGID
-    foot = "thread" if joint.bolt.is_tapped else "nut"
-    foot_kind = "bonded" if joint.bolt.is_tapped else options.under_nut
-    for name, patch, kind in (
-        ("head", bearing.head_side, options.under_head),
-        (foot, bearing.nut_side, foot_kind),
-    ):
-        for region, group in groupby(patch, lambda stretch: stretch.region):
-            upper, lower = (region, bolt) if name == "nut" else (bolt, region)
-            spans = tuple((stretch.start, stretch.end) for stretch in group)
-            links.append(Link(name, upper, lower, kind if elastic else "guided", spans))
-    if elastic:
-        regions.append(Region("bolt", bolt_outline(joint), joint.bolt.material))
-    return Section(joint, tuple(regions), tuple(links), bearing, external_patches(joint) if elastic else None)
+    if options.bearing == "rigid":
+        links += [replace(link, kind="guided") for link in _bearing_links(joint, bearing, RIGID, RIGID)]
+        return Section(joint, tuple(regions), tuple(links), bearing, None)
+    if model.thread == "real":
+        return _with_teeth(Section(joint, tuple(regions), tuple(links), bearing, external_patches(joint)), phase)
+    regions.append(Region("bolt", smooth_bolt(joint), joint.bolt.material))
+    links += _bearing_links(joint, bearing, bolt, bolt)
+    return Section(joint, tuple(regions), tuple(links), bearing, external_patches(joint))
 
 
-def bolt_outline(joint: Joint) -> Outline:
-    """The bolt in one piece with its head and nut, both cylinders of the bearing diameter."""
-    bolt, foot = joint.bolt, joint.stack.foot
-    seat = joint.stack.head.depth
-    ends = [(bolt.bearing_diameter / 2, seat)]
-    for segment in joint.segments:
-        diameter = joint.thread_diameter if segment.threaded else segment.diameter
-        ends.append((diameter / 2, ends[-1][1] + segment.length))
-    ends[-1] = (ends[-1][0], foot.depth if isinstance(foot, Seat) else foot.top)
-    if isinstance(foot, Engagement):
-        ends.append((foot.radius, foot.bottom))
+def _as_modelled(joint: Joint) -> Joint:
+    """A smooth bolt with an ordinary head has a nut just as wide, unless the user gave the nut's own size."""
+    bolt = joint.bolt
+    as_wide = joint.model.thread == "smooth" and bolt.nut_is_standard and bolt.head in ("hex", "socket")
+    if as_wide and bolt.nut_bearing != bolt.bearing_diameter:
+        return replace(joint, bolt=replace(bolt, nut_bearing_diameter=None, nut_diameter=None))
+    return joint
+
+
+def _bearing_links(joint: Joint, bearing: ForcePair, head: int, nut: int) -> list[Link]:
+    """Under these two regions. A smooth thread in a tapped part is bonded."""
+    foot = ("thread", "bonded") if joint.bolt.is_tapped else ("nut", joint.fem.under_nut)
+    sides: tuple[tuple[str, Any, Patch], ...] = (
+        ("head", joint.fem.under_head, bearing.head_side),
+        (*foot, bearing.nut_side),
+    )
+    return [
+        Link(
+            name,
+            region if name == "nut" else head,
+            nut if name == "nut" else region,
+            kind,
+            tuple((stretch.start, stretch.end) for stretch in group),
+            joint.model.seat_friction,
+        )
+        for name, kind, patch in sides
+        for region, group in groupby(patch, lambda stretch: stretch.region)
+    ]
+
+
+def _with_teeth(parts: Section, phase: float | None) -> Section:
+    """Add the real bolt and its nuts to a section of the parts."""
+    from fem.axisymmetric.teeth import PHASE  # shapely is slow to load
+    from fem.axisymmetric.threaded import threaded_bolt
+
+    joint, bearing, external = parts.joint, parts.bearing, parts.external
+    assert external is not None
+    found = threaded_bolt(joint, PHASE if phase is None else phase)
+    regions, bolt = [*parts.regions, Region("bolt", found.outline, joint.bolt.material, found.arcs)], len(parts.regions)
+    if joint.bolt.is_tapped:
+        lower = bolt - 1
+        regions[lower] = replace(regions[lower], outline=found.lower.outline, arcs=found.lower.arcs)
+        bearing, external = (
+            replace(bearing, nut_side=()),
+            clear_of_thread(external, lower, regions[lower].outline, joint),
+        )
     else:
-        ends.append((bolt.bearing_diameter / 2, foot.depth + bolt.nut_height))
-    top = seat - bolt.head_height
-    points = [(bolt.bore_diameter / 2, top)]
-    for radius, bottom in ends:
-        points += [(radius, top), (radius, bottom)]
-        top = bottom
-    return clean_outline([*points, (bolt.bore_diameter / 2, top)])
+        lower = len(regions)
+        regions.append(Region("nut", found.lower.outline, joint.bolt.material, found.lower.arcs))
+    friction = joint.model.flank_friction
+    threads = [Link("thread", lower, bolt, "contact", found.lower.flanks, friction)]
+    head = bolt
+    if found.upper:
+        head = len(regions)
+        regions.append(Region("nut", found.upper.outline, joint.bolt.material, found.upper.arcs))
+        threads.append(Link("nut's thread", bolt, head, "contact", found.upper.flanks, friction))
+    links = (*parts.links, *_bearing_links(joint, bearing, head, lower), *threads)
+    return Section(joint, tuple(regions), links, bearing, external)

@@ -10,11 +10,14 @@ from skfem.assembly import Dofs
 
 from analytic.joint.outline import Point, cross
 from fem.arrays import Array, Indices
-from fem.axisymmetric.elements import element_matrices, lame_constants, reference
+from fem.axisymmetric.elements import curved_matrices, element_matrices, lame_constants, reference
 from fem.axisymmetric.mesher import Mesh
 from fem.axisymmetric.section import Section
 from fem.axisymmetric.tractions import Patch
 from fem.contact.condensation import Elements
+from fem.contact.multifrontal import dissect
+
+_LEAF = 20  # elements that are factored as one dense block
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Bodies:
         """Bonded parts become one body, which is faster, unless the traction between them is wanted."""
         self.section, self.mesh = section, mesh
         merged = [merge_bonded and kind == "bonded" for kind in section.joint.interfaces]
-        starts = [False, *(not bond for bond in merged), True][: len(section.regions)]
+        starts = [False, *(not bond for bond in merged), *(True for _ in section.fastener)]
         self.of_region: Indices = np.cumsum(starts)
         self.count = int(self.of_region[-1]) + 1
         self.of_element = self.of_region[mesh.regions]
@@ -41,11 +44,14 @@ class Bodies:
         self.points = mesh.points[keys % len(mesh.points)]
         self.topology = MeshTri(self.points.T.copy(), vertices.reshape(-1, 3).T.copy())
         self.corners = mesh.points[mesh.triangles]
+        self.bent, self.bend_of_bent = mesh.bends.holding(self.corners.mean(axis=1))
+        """The elements at the roots of a thread."""
         elastic = np.array([(region.material.modulus, region.material.poisson) for region in section.regions])
         self.lame, self.shear = lame_constants(*elastic[mesh.regions].T)
         outer = self.topology.boundary_facets()
         owner = mesh.regions[self.topology.f2t[0, outer]]
         self._boundary = np.split(outer[owner.argsort()], np.cumsum(np.bincount(owner, minlength=len(elastic)))[:-1])
+        self.dissection = dissect(vertices.reshape(-1, 3), self.corners.mean(axis=1), self.of_element, _LEAF)
         self._traces: dict[tuple[int, Point, Point], Trace] = {}
 
     def trace(self, region: int, start: Point, end: Point) -> Trace:
@@ -86,13 +92,20 @@ class Space:
         local = reference(order).nodes
         self.points: Array = np.empty((self.size // 2, 2))
         self.points[self.nodes] = np.column_stack([1 - local.sum(axis=1), local]) @ bodies.corners
+        bent = self.nodes[bodies.bent]
+        self.points[bent] = self.points[bent] + bodies.mesh.bends.shifts(bodies.bend_of_bent, self.points[bent])
         self.body_of_node: Indices = np.empty(self.size // 2, dtype=np.intp)
         self.body_of_node[self.nodes] = bodies.of_element[:, None]
 
     @cached_property
     def matrices(self) -> Array:
         """Every element's stiffness matrix."""
-        return element_matrices(self.order, self.bodies.corners, self.bodies.lame, self.bodies.shear)
+        bodies, bent = self.bodies, self.bodies.bent
+        matrices = element_matrices(self.order, bodies.corners, bodies.lame, bodies.shear)
+        if len(bent):
+            nodes = self.points[self.nodes[bent]]
+            matrices[bent] = curved_matrices(self.order, nodes, bodies.lame[bent], bodies.shear[bent])
+        return matrices
 
     def elements(self) -> Elements:
         """What the contact core factors. Each body hangs by its innermost node, where it moves least."""
@@ -103,7 +116,7 @@ class Space:
         by_radius = np.lexsort((radii, body))
         hung = 2 * by_radius[np.searchsorted(body[by_radius], np.arange(self.bodies.count))] + 1
         on_axis = 2 * np.flatnonzero(radii == 0)
-        return Elements(self.matrices, self.unknowns, np.tile(is_inner, 2), self.body_of_node.repeat(2), hung, on_axis)
+        return Elements(self.matrices, self.unknowns, np.tile(is_inner, 2), self.bodies.dissection, hung, on_axis)
 
     def edge_nodes(self, region: int, start: Point, end: Point) -> Indices:
         """[edge, node along it] for a stretch of a region's boundary."""

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
 from analytic.errors import InputError
 from analytic.joint import Joint
-from analytic.joint.edges import depth_at, edges_of
+from analytic.joint.edges import depth_at, edges_of, shared_stretches
 from analytic.joint.loading import Ring, Wall
-from analytic.joint.outline import Point, spans_at
+from analytic.joint.outline import Outline, Point, spans_at
 from analytic.joint.stack import TOUCHING, Engagement, Seat
 
 # A line load has no finite energy, so a load on the wall acts on a band of this share of the grip.
@@ -19,7 +19,7 @@ WALL_BAND = 0.04
 
 @dataclass(frozen=True)
 class Stretch:
-    """A straight piece of one region's boundary. Parts are regions 0, 1, …; the bolt comes last."""
+    """A straight piece of one region's boundary. Parts are regions 0, 1, …; the bolt comes after them."""
 
     region: int
     start: Point
@@ -77,8 +77,28 @@ def external_patches(joint: Joint) -> ForcePair:
     return patches
 
 
+def clear_of_thread(pair: ForcePair, tapped: int, outline: Outline, joint: Joint) -> ForcePair:
+    """The same patches on the tapped part with its thread cut, which countersinks the faces that it reaches."""
+    gap = TOUCHING * joint.bolt.thread.diameter
+
+    def left_of(stretch: Stretch) -> Patch:
+        if stretch.region != tapped or stretch.is_wall:
+            return (stretch,)
+        both_ways = np.array([(stretch.start, stretch.end), (stretch.end, stretch.start)])
+        shared = shared_stretches(edges_of(outline), both_ways, gap)
+        return tuple(Stretch(tapped, *sorted((start, end))) for _, start, end in shared)
+
+    head_side, nut_side = (tuple(chain(*map(left_of, patch))) for patch in (pair.head_side, pair.nut_side))
+    if not head_side or not nut_side:
+        raise InputError("load.ring lies within the tapped thread: move it outward")
+    return ForcePair(head_side, nut_side)
+
+
 def _annuli(seat: Seat) -> Patch:
-    return tuple(Stretch(part, (inner, seat.depth), (outer, seat.depth)) for part, inner, outer in seat.annuli)
+    return tuple(
+        Stretch(part, (inner, seat.depth_at(inner)), (outer, seat.depth_at(outer)))
+        for part, inner, outer in seat.annuli
+    )
 
 
 def _placed(joint: Joint, entry: Ring | Wall | None, side: str) -> Patch:

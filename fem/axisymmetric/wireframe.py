@@ -1,5 +1,6 @@
 """The section as shared vertices and lines, so that the meshes of touching regions match."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analytic.joint.outline import Point, cross
+from fem.axisymmetric.bends import Arc
 from fem.axisymmetric.section import Section
 
 
@@ -23,13 +25,19 @@ class Wireframe:
         """The nearest vertex."""
         return int(np.abs(self.vertices - point).sum(axis=1).argmin())
 
+    def chords_of(self, arcs: Sequence[Arc]) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+        """The two vertices of each chord of these arcs, and its arc's centre."""
+        chords = [pair for arc in arcs for pair in pairwise(map(self.vertex_at, arc.points))]
+        centres = [arc.centre for arc in arcs for _ in arc.points[1:]]
+        return np.array(chords, dtype=np.intp).reshape(-1, 2), np.reshape(centres, (-1, 2))
+
     def chain(self, start: Point, end: Point) -> list[int]:
         """The vertices on a straight stretch, in order from `start` to `end`."""
         run = np.subtract(end, start)
         length = float(np.hypot(*run))
         offsets = self.vertices - start
         along = offsets @ run / length
-        reach = 1.5 * self.gap
+        reach = 3 * self.gap  # snapping may have moved a vertex by two gaps along each axis
         on = np.flatnonzero(
             (np.abs(cross(run, offsets)) <= reach * length) & (np.abs(along - length / 2) <= length / 2 + reach)
         )

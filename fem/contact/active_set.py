@@ -1,46 +1,15 @@
-"""Unilateral contact on the condensed problem.
-
-With λ the forces on the rows and α the rigid shifts, the gaps are g = F λ + G α + d, equilibrium is
-Gᵀ λ + e = 0, and on a unilateral row λ ≥ 0, g ≥ 0 and λ g = 0.
-"""
-
-from dataclasses import dataclass
+"""Contact without friction: a primal-dual active set method, with an interior point method behind it."""
 
 import numpy as np
 
 from analytic.errors import SolverError
 from fem.arrays import Array, Mask
 from fem.contact.blocks import BlockCholesky, BlockMatrix
+from fem.contact.problem import BARELY_NEGLIGIBLE, NEGLIGIBLE, TETHER, Drive, Equilibrium, Zones
 from fem.contact.rows import Constraints
 
 MOST_PIVOTS = 60
 MOST_BARRIER_STEPS = 80
-_NEGLIGIBLE = 1e-10  # of the force and of the displacement that it causes
-_BARELY_NEGLIGIBLE = 1e-6
-_TETHER = 1e-7  # of the joint's stiffness; holds a body that has come loose
-
-
-@dataclass(frozen=True)
-class Drive:
-    """What acts on the condensed problem."""
-
-    gaps: Array
-    """d"""
-    resultants: Array
-    """e"""
-    force: float
-    """The size of the forces at play, for tolerances."""
-
-
-@dataclass(frozen=True)
-class Equilibrium:
-    """A solution of the condensed problem."""
-
-    forces: Array
-    gaps: Array
-    shifts: Array
-    held: Mask
-    """The rows whose gap or slip is held at zero."""
 
 
 class ContactSolver:
@@ -50,13 +19,13 @@ class ContactSolver:
         """`compliance` is the joint's, to within an order of magnitude or two."""
         self._flexibility, self._modes, self._compliance = flexibility, modes, compliance
         self._unilateral, self._leader = rows.unilateral, rows.leader
-        self._tether = _TETHER / compliance
+        self._tether = TETHER / compliance
         self._last: tuple[bytes, BlockCholesky, Array, Array] | None = None
         self.iterations = 0
 
-    def settle(self, drive: Drive, closed: Mask) -> Equilibrium:
-        """The contact solution, starting from a guess at the closed rows."""
-        state, settled = self._pivot(drive, (closed | ~self._unilateral)[self._leader], None, _NEGLIGIBLE)
+    def settle(self, drive: Drive, guess: Zones, before: Equilibrium | None = None) -> Equilibrium:
+        """The contact solution. Without friction it does not depend on the state `before`."""
+        state, settled = self._pivot(drive, (guess.held | ~self._unilateral)[self._leader], None, NEGLIGIBLE)
         if settled:
             return state
         # Sticking makes the problem non-convex: a node may pull when stuck and overlap when free.
@@ -70,12 +39,12 @@ class ContactSolver:
 
     def _settle_convex(self, drive: Drive, stuck: Mask, guess: Mask | None) -> Equilibrium:
         if guess is not None:
-            state, settled = self._pivot(drive, guess, stuck, _NEGLIGIBLE)
+            state, settled = self._pivot(drive, guess, stuck, NEGLIGIBLE)
             if settled:
                 return state
         held = self._barrier(drive, stuck)
         # Limp sheets bring round-off that the finest threshold mistakes for contact.
-        for negligible in (_NEGLIGIBLE, _BARELY_NEGLIGIBLE):
+        for negligible in (NEGLIGIBLE, BARELY_NEGLIGIBLE):
             state, settled = self._pivot(drive, held, stuck, negligible)
             if settled:
                 return state
@@ -102,7 +71,8 @@ class ContactSolver:
             closing -= modes @ step
         forces = np.zeros(len(held))
         forces[held] = factor.backward(closing)
-        return Equilibrium(forces, self._flexibility @ forces + self._modes @ shifts + drive.gaps, shifts, held)
+        gaps = self._flexibility @ forces + self._modes @ shifts + drive.gaps
+        return Equilibrium(held, np.zeros(len(held)), forces, gaps, shifts)
 
     def _pivot(self, drive: Drive, held: Mask, stuck: Mask | None, negligible: float) -> tuple[Equilibrium, bool]:
         """The primal-dual active set method, and whether it settled. It is fast, but may go round in circles."""
@@ -112,7 +82,7 @@ class ContactSolver:
             state = self.hold(drive, held)
             round_off = min(
                 10 * np.abs(state.gaps[held]).max(initial=0),
-                _BARELY_NEGLIGIBLE * drive.force * self._compliance,
+                BARELY_NEGLIGIBLE * drive.force * self._compliance,
             )
             closed = np.where(
                 held,
@@ -147,7 +117,7 @@ class ContactSolver:
 
         for _ in range(MOST_BARRIER_STEPS):
             mean = float(np.mean(forces * gaps))
-            if mean < _NEGLIGIBLE**2 * drive.force * displacement:
+            if mean < NEGLIGIBLE**2 * drive.force * displacement:
                 break
             force_step, gap_step, reach = direction(0 * forces)
             predicted = np.mean((forces + reach * force_step) * (gaps + reach * gap_step))

@@ -1,14 +1,14 @@
 """A symmetric matrix held as dense blocks, so that a stack of many layers costs time in proportion."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dpotrf, dtrtrs
+from scipy.linalg.lapack import dgetrf, dgetrs, dpotrf, dtrtrs
 
 from analytic.errors import SolverError
-from fem.arrays import Array, Indices
+from fem.arrays import Array, Indices, Mask
 
 
 class BlockMatrix:
@@ -31,12 +31,12 @@ class BlockMatrix:
                 self.blocks[i, j][np.ix_(rows[down] - first.start, rows[across] - second.start)] += values[down, across]
 
     def __matmul__(self, vector: Array) -> Array:
-        product = np.zeros_like(vector)
+        total = np.zeros_like(vector)
         for (i, j), block in self.blocks.items():
-            product[self.spans[i]] += block @ vector[self.spans[j]]
+            total[self.spans[i]] += block @ vector[self.spans[j]]
             if i != j:
-                product[self.spans[j]] += vector[self.spans[i]] @ block
-        return product
+                total[self.spans[j]] += vector[self.spans[i]] @ block
+        return total
 
 
 class BlockCholesky:
@@ -82,4 +82,63 @@ class BlockCholesky:
             for i, block in column.items():
                 result[self._spans[j]] -= block.T @ result[self._spans[i]]
             result[self._spans[j]] = dtrtrs(self._diagonal[j], result[self._spans[j]], lower=True, trans=1)[0]
+        return result
+
+
+class BlockLU:
+    """The factors of the chosen rows and columns, after `coupling` times each column is added to its leader's.
+
+    That is how a sliding node's friction follows its pressure. It spoils the symmetry, but not the blocks.
+    """
+
+    def __init__(
+        self, matrix: BlockMatrix, chosen: Mask, leader: Indices, coupling: Array, extra: Array | None = None
+    ) -> None:
+        follower = np.arange(len(chosen))
+        coupled = np.flatnonzero(coupling)
+        follower[leader[coupled]] = coupled
+        weights = np.where(follower != np.arange(len(chosen)), coupling[follower], 0)
+        picks = [np.flatnonzero(chosen[span]) for span in matrix.spans]
+        stops = np.cumsum([len(pick) for pick in picks]).tolist()
+        self._spans = [slice(stop - len(pick), stop) for pick, stop in zip(picks, stops, strict=True)]
+
+        def picked(block: Array, i: int, j: int) -> Array:
+            rows, span = block.take(picks[i], axis=0), matrix.spans[j]
+            followers = rows.take(follower[span][picks[j]] - span.start, axis=1)
+            return np.asarray(rows.take(picks[j], axis=1) + followers * weights[span][picks[j]])
+
+        self._lower: dict[int, dict[int, Array]] = {j: {} for j, pick in enumerate(picks) if len(pick)}
+        self._upper: dict[int, dict[int, Array]] = {j: {} for j in self._lower}
+        diagonals = {}
+        for (i, j), block in matrix.blocks.items():
+            if i == j and i in self._lower:
+                diagonals[j] = picked(block, j, j)
+            elif i in self._lower and j in self._lower:
+                self._lower[j][i], self._upper[j][i] = picked(block, i, j), picked(block.T, j, i)
+        self._diagonal: dict[int, tuple[Array, Indices]] = {}
+        for j, below in self._lower.items():
+            if extra is not None:
+                diagonals[j].flat[:: len(diagonals[j]) + 1] += extra[matrix.spans[j]][picks[j]]
+            factors, pivots, failed = dgetrf(diagonals[j].T, overwrite_a=True)
+            if failed:
+                raise SolverError("the contact problem is singular: the parts' stiffnesses or sizes differ too much")
+            self._diagonal[j] = factors, pivots
+            beside = self._upper[j] = {k: self._divide(j, block) for k, block in self._upper[j].items()}
+            for (i, left), (k, right) in product(below.items(), beside.items()):
+                target, key = (diagonals, i) if i == k else (self._lower[k], i) if i > k else (self._upper[i], k)
+                target[key] = target.get(key, 0) - left @ right
+
+    def _divide(self, block: int, values: Array) -> Array:
+        return np.asarray(dgetrs(*self._diagonal[block], values, trans=1)[0])
+
+    def solve(self, values: Array) -> Array:
+        """The inverse times `values`."""
+        result = values.copy()
+        for j, below in self._lower.items():
+            result[self._spans[j]] = self._divide(j, result[self._spans[j]])
+            for i, block in below.items():
+                result[self._spans[i]] -= block @ result[self._spans[j]]
+        for j, beside in reversed(self._upper.items()):
+            for k, block in beside.items():
+                result[self._spans[j]] -= block @ result[self._spans[k]]
         return result

@@ -30,3 +30,10 @@ class Constraints:
     unilateral: NDArray[np.bool_]
     leader: Indices
     """For a slip that is held while closed, the row of its gap; otherwise the row itself."""
+    friction: Array
+    """Coulomb's coefficient on the row of a slip; infinite if the face is stuck. 0 on any other row."""
+
+    @property
+    def has_friction(self) -> bool:
+        """Whether anything can slide against friction, so that the order of the loads matters."""
+        return bool(((self.friction > 0) & (self.friction < np.inf)).any())

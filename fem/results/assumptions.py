@@ -73,9 +73,10 @@ def _clearances(section: Section) -> Iterator[_Clearance]:
             if low[second][0] <= low[first][0] and high[second][0] >= high[first][0]:
                 break  # it hides all the parts below
             between.append((low[second][0], high[second][0]))
-        if section.bolt is not None:
-            yield from _facing(section, edges, first, section.bolt)
-            yield from _facing(section, edges, section.bolt, first)
+        # Teeth face each other closely all along a thread, and are meant to.
+        for body in section.fastener[bool(section.regions[first].arcs) :]:
+            yield from _facing(section, edges, first, body)
+            yield from _facing(section, edges, body, first)
 
 
 def _facing(

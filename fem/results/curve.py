@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,14 +10,14 @@ from analytic import limits
 from analytic.errors import InputError
 from analytic.formulas.stiffness import State
 from analytic.joint import Joint
-from analytic.joint.loading import Warming
 from fem.arrays import Array
 from fem.axisymmetric.error_estimate import SAFETY, converge_section, disagreement, safety_factors
 from fem.axisymmetric.mesher import mesh_section
-from fem.axisymmetric.model import Loading, Model, Solution
+from fem.axisymmetric.model import Model, Solution
 from fem.axisymmetric.section import section_of
 from fem.contact.refinement import Goal
 from fem.results.assumptions import broken_assumptions
+from fem.results.history import each_from_rest, one_after_another
 from fem.results.opening import bypass, opening_cuts, opening_state
 from fem.results.preload import Preloaded, preload
 from fem.results.stiffness import Contact, FemResult, contacts_of, result_of
@@ -74,7 +75,10 @@ def solve_states(joint: Joint, states: Sequence[State]) -> FemCurve:
 
 
 def solve_curve(joint: Joint, start: State, loads: Sequence[float] | int) -> FemCurve:
-    """The forces at the given loads, or at that many from compression through full separation."""
+    """The forces at the given loads, or at that many from compression through full separation.
+
+    Loads that only rise are a diagram: each is reached from the unloaded joint. Any others are a history.
+    """
     count = loads if isinstance(loads, int) else len(loads)
     if not (4 if isinstance(loads, int) else 1) <= count <= limits.CURVE_POINTS:
         raise InputError(f"a curve takes 4 to {limits.CURVE_POINTS} points, or a list of loads; not {count}")
@@ -83,7 +87,8 @@ def solve_curve(joint: Joint, start: State, loads: Sequence[float] | int) -> Fem
         chosen = _spread(opening or start.preload, loads) if isinstance(loads, int) else loads
         return [State(start.preload, load, start.warming) for load in chosen]
 
-    return _curve_of(converge_states(joint, states, start))
+    is_history = not isinstance(loads, int) and any(later < earlier for earlier, later in pairwise(loads))
+    return _curve_of(converge_states(joint, states, start, in_order=is_history))
 
 
 def _spread(opening: float, count: int) -> list[float]:
@@ -100,6 +105,7 @@ def converge_states(
     *,
     largest: float | None = None,
     merge_bonded: bool = True,
+    in_order: bool = False,
 ) -> Loaded:
     """Refine until the stiffness, the bolt force in every chosen state and the opening load all hold."""
     if joint.fem.bearing != "elastic":
@@ -118,7 +124,7 @@ def converge_states(
         goals, warnings, opening = [], [], None
         if opening_from and opening_cuts(section):
             rough, touching = (
-                opening_state(start, float(preloaded.compliances[-1]), opening_from)
+                opening_state(start, float(preloaded.compliances[section.fastener].sum()), opening_from)
                 for start in (preloaded.coarse, preloaded.fine)
             )
             opening = touching.loading.load if touching else None
@@ -129,7 +135,8 @@ def converge_states(
         states = choose(opening)
         if any(state.load for state in states) and (fault := bypass(section)):
             raise InputError(fault)
-        coarse, fine = (_follow(start, states) for start in (preloaded.coarse, preloaded.fine))
+        follow = one_after_another if in_order else each_from_rest
+        coarse, fine = (follow(start, states) for start in (preloaded.coarse, preloaded.fine))
         # The corners' share of the error is in the load factor's. The rest comes from the moving contact
         # edge, where stress is bounded and the orders converge fast.
         corners = preloaded.load_factor_error or 0.0
@@ -154,19 +161,6 @@ def _goal(name: str, error: float, allowed: float, coarse: Solution, fine: Solut
     if error > allowed:
         blame = disagreement(coarse, fine) * safety_factors(fine.model.space.bodies.mesh)
     return Goal(name, error, allowed, blame)
-
-
-def _follow(preloaded: Solution, states: Sequence[State]) -> list[Solution]:
-    """Solve outward from zero load, each state starting from its neighbour's contact zones."""
-    model = preloaded.model
-    solutions: dict[int, Solution] = {}
-    latest: dict[tuple[float, Warming, bool], Solution] = {}
-    for index in sorted(range(len(states)), key=lambda i: (states[i].load < 0, abs(states[i].load))):
-        state = states[index]
-        path = (state.preload, state.warming, state.load < 0)
-        loading = Loading(None, state.preload * preloaded.interference, state.load, state.warming)
-        solutions[index] = latest[path] = model.settle(loading, latest.get(path, preloaded).contact.held)
-    return [solutions[index] for index in range(len(states))]
 
 
 def _curve_of(loaded: Loaded) -> FemCurve:

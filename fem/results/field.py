@@ -8,18 +8,20 @@ import numpy as np
 from analytic.errors import InputError
 from analytic.formulas.stiffness import State
 from analytic.joint import Joint
-from fem.arrays import Array, Indices
-from fem.axisymmetric.elements import reference, reference_derivatives, shape_functions
+from fem.arrays import Array, Indices, Mask
+from fem.axisymmetric.elements import curved_gradients, reference, reference_derivatives, shape_functions
 from fem.axisymmetric.error_estimate import converge_section
 from fem.axisymmetric.mesher import mesh_section
 from fem.axisymmetric.model import Solution
-from fem.axisymmetric.section import Section, section_of
+from fem.axisymmetric.section import Link, Section, section_of
 from fem.results.assumptions import broken_assumptions
 from fem.results.curve import converge_states
 from fem.results.preload import preload
 from fem.results.stiffness import Contact, FemResult, contacts_of, result_of
+from fem.results.turns import turn_forces
 
 STRESSES = ("radial", "axial", "hoop", "shear")
+_TOUCHING = 1e-8  # of the greatest nodal force
 _ELEMENTS_ACROSS = 14  # enough for smooth contours, which converged energies alone do not need
 
 
@@ -34,6 +36,13 @@ class Pressure:
     pressure: Array
     """Normal to the face, positive in compression."""
     axial_force: float
+    shear: Array
+    """On the lower side, along the link."""
+    is_closed: Mask
+    sticks: Mask
+    friction: float
+    joins_next: Mask
+    """Whether the face runs on from each node but the last to the next one."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,9 @@ class Field:
     elements: Array
     """[element, vertex, (radius, depth)] of the finite element mesh itself."""
     pressures: tuple[Pressure, ...]
+    flanks: tuple[Pressure, ...]
+    """Of each real thread, turn after turn."""
+    turn_forces: tuple[Array, ...]
     contacts: tuple[Contact, ...]
     stiffness: FemResult
     warnings: tuple[str, ...]
@@ -94,22 +106,8 @@ def _field(solution: Solution, state: State, scale: float, stiffness: FemResult)
     stress = np.column_stack(
         [np.bincount(space.nodes.ravel(), own.ravel()) / uses for own in _element_stresses(solution)]
     )
-    rows, forces = model.rows, scale * solution.contact.forces
-    pressures = []
-    for index, link in enumerate(model.section.links):
-        own = np.flatnonzero(rows.link == index)
-        normal = own[: len(own) // 2] if link.kind in ("stuck", "bonded") else own
-        axial_force = float(forces[own] @ rows.directions[own, 1])
-        if link.name != "thread":
-            pressures.append(
-                Pressure(
-                    link.name,
-                    rows.points[normal],
-                    rows.areas[normal],
-                    forces[normal] / rows.areas[normal],
-                    axial_force,
-                )
-            )
+    links = list(enumerate(model.section.links))
+    threads = [index for index, link in links if link.is_thread and link.kind == "contact"]
     return Field(
         section=model.section,
         state=state,
@@ -120,11 +118,41 @@ def _field(solution: Solution, state: State, scale: float, stiffness: FemResult)
         displacement=scale * solution.displacements.reshape(-1, 2),
         stress=scale * stress,
         elements=space.bodies.corners,
-        pressures=tuple(pressures),
+        pressures=tuple(_pressure(solution, index, scale) for index, link in links if not link.is_thread),
+        flanks=tuple(_pressure(solution, index, scale) for index in threads),
+        turn_forces=tuple(scale * turn_forces(solution, index) for index in threads),
         contacts=contacts_of(solution),
         stiffness=stiffness,
         warnings=tuple(dict.fromkeys([*stiffness.warnings, *broken_assumptions(solution, scale)])),
     )
+
+
+def _pressure(solution: Solution, index: int, scale: float) -> Pressure:
+    rows, state, link = solution.model.rows, solution.contact, solution.model.section.links[index]
+    own = np.flatnonzero(rows.link == index)
+    normal, along = np.split(own, 2) if link.kind in ("stuck", "bonded") or link.friction else (own, None)
+    forces, areas = scale * state.forces, rows.areas[normal]
+    is_closed = state.held[normal] & ((forces[normal] > _TOUCHING * np.abs(forces).max()) | ~rows.unilateral[normal])
+    return Pressure(
+        name=link.name,
+        points=rows.points[normal],
+        areas=areas,
+        pressure=forces[normal] / areas,
+        axial_force=float(forces[own] @ rows.directions[own, 1]),
+        shear=0 * areas if along is None else forces[along] / areas,
+        is_closed=is_closed,
+        sticks=is_closed & (along is not None and state.held[along]),
+        friction=link.friction,
+        joins_next=_on_spans(
+            (rows.points[normal][1:] + rows.points[normal][:-1]) / 2, link, solution.model.section.gap
+        ),
+    )
+
+
+def _on_spans(points: Array, link: Link, gap: float) -> Mask:
+    starts, ends = (np.array(link.spans) @ [1, 1j]).T
+    local = ((points @ [1, 1j])[:, None] - starts) / (ends - starts)
+    return np.asarray(((np.abs(local.imag * (ends - starts)) < 3 * gap) & (np.abs(local.real - 0.5) < 0.5)).any(axis=1))
 
 
 def _element_stresses(solution: Solution) -> tuple[Array, Array, Array, Array]:
@@ -135,8 +163,12 @@ def _element_stresses(solution: Solution) -> tuple[Array, Array, Array, Array]:
     by_r, by_z, _ = reference_derivatives(bodies.corners)
     radial, axial = np.split(solution.by_element, 2, axis=1)
 
+    curved = curved_gradients(space.order, space.points[space.nodes[bodies.bent]], element.nodes.T)
+
     def derivative(values: Array, along: Array) -> Array:
-        return np.asarray(np.einsum("ea,aep->ep", along, values @ gradients))
+        found = np.einsum("ea,aep->ep", along, values @ gradients)
+        found[bodies.bent] = (values[bodies.bent, None] @ curved[1 if along is by_r else 2])[:, 0]
+        return np.asarray(found)
 
     radii = space.points[space.nodes, 0]
     stretch = derivative(radial, by_r)

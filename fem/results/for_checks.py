@@ -35,5 +35,6 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
         part_compliance=result.part_compliance,
         load_factor=factor,
         warnings=warnings,
+        model=result.model,
         response=response if follows_model else None,
     )

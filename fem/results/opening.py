@@ -1,13 +1,17 @@
 """Where the external load pulls the stack apart, and the load at which it succeeds."""
 
+from dataclasses import replace
+
 from analytic.errors import SolverError
 from analytic.formulas.stiffness import State
 from fem.axisymmetric.model import Loading, Solution
 from fem.axisymmetric.section import Link, Section
 from fem.axisymmetric.tractions import Patch
+from fem.results.history import advance, each_from_rest
 
 _WHOLE = 1 - 1e-6
 _LAST_TOUCH = 1e-6  # the clamp force, over the load, at which the joint counts as opening
+_NEAR_OPENING = 0.85
 _LEAST_LIFT = 0.1  # of the bolt's own stretch; with less, opening would take over ten times the preload
 
 
@@ -44,25 +48,33 @@ def opening_cuts(section: Section) -> list[list[Link]]:
     return [links for links in cuts if all(link.kind != "bonded" for link in links)]
 
 
-def opening_state(preloaded: Solution, bolt_compliance: float, start: State) -> Solution | None:
+def opening_state(tight: Solution, bolt_compliance: float, start: State) -> Solution | None:
     """The state in which the parts only just touch, or None if they pry and never part.
 
     The bolt is given the load as its force, and the load is sought that needs the joint's own interference.
-    Without warming that is proportional, and the second step is exact.
+    Without warming or friction that is proportional, and the second step is exact.
     """
-    model, wanted = preloaded.model, start.preload * preloaded.interference
-    if start.warming:
-        unloaded = model.settle(Loading(None, wanted, warming=start.warming), preloaded.contact.held)
-        if unloaded.bolt_force <= _LAST_TOUCH * start.preload:
-            return unloaded
-    latest = model.settle(Loading(start.preload * (1 + _LAST_TOUCH), load=start.preload), preloaded.contact.held)
-    slope = latest.interference / start.preload
+    (unloaded,) = each_from_rest(tight, [replace(start, load=0.0)])
+    if unloaded.bolt_force <= _LAST_TOUCH * start.preload:
+        return unloaded
+    model = tight.model
+    lifted = model.settle(Loading(start.preload * (1 + _LAST_TOUCH), load=start.preload), tight.contact, unloaded)
+    slope = lifted.interference / start.preload
     if slope < _LEAST_LIFT * bolt_compliance:
         return None
-    load, known = wanted / slope, None
+    found = _search(unloaded, lifted, unloaded.interference / slope, slope)
+    if not model.rows.has_friction:
+        return found
+    near = advance(unloaded, replace(start, load=_NEAR_OPENING * found.loading.load))
+    return _search(near, found, found.loading.load, slope)
+
+
+def _search(before: Solution, latest: Solution, load: float, slope: float) -> Solution:
+    """The secant method on the interference, each try being one step from `before`."""
+    wanted, known = before.interference, None
     for _ in range(30):
-        loading = Loading(load * (1 + _LAST_TOUCH), load=load, warming=start.warming)
-        latest = model.settle(loading, latest.contact.held)
+        loading = Loading(load * (1 + _LAST_TOUCH), load=load, warming=before.loading.warming)
+        latest = before.model.settle(loading, latest.contact, before)
         if abs(latest.interference - wanted) <= 1e-7 * wanted:
             return latest
         if known:

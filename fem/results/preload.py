@@ -3,7 +3,7 @@
 With no initial gaps the contact zones do not depend on the preload, so one solution serves for all.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from fem.axisymmetric.error_estimate import UNSEEN, disagreement, safety_factors
 from fem.axisymmetric.model import Loading, Model, Solution
 from fem.contact.refinement import Goal
 
+SECANT_LOAD = 0.02
+"""Of the preload."""
 _MESHES_FOR_A_STUCK_SLOPE = 4
 
 
@@ -73,7 +75,7 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
     if joint.bolt.is_tapped:
         goals.append(compliance_goal("the clamped parts' compliance", range(parts - 1)))
     if section.bolt is not None:
-        goals.append(compliance_goal("the bolt's compliance", range(parts, parts + 1)))
+        goals.append(compliance_goal("the bolt's compliance", section.fastener))
     error = max(goal.error for goal in goals) + facets
     load_factor = load_factor_error = None
     warnings: tuple[str, ...] = ()
@@ -93,16 +95,30 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
     return Preloaded(coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history, warnings)
 
 
+def _slope(tight: Solution, like: Solution | None) -> Solution:
+    """The response to 1 N of load. Without friction, contact edges move too little to matter at zero load.
+
+    With it, the first load stops some nodes that tightening left sliding, and the slope is a secant.
+    """
+    model = tight.model
+    if not model.rows.has_friction:
+        return model.tangent(Loading(load=1.0), tight)
+    start = tight.at_preload(1.0)
+    guess = model.guess_from(like) if like else start.contact
+    return model.settle(replace(start.loading, load=SECANT_LOAD), guess, start).per_load_since(start)
+
+
 def _load_factor(
     coarse: Solution, fine: Solution, differences: Array, safety: Array, compliances: Array
 ) -> tuple[float, Goal]:
-    """The slope of bolt force against load. Contact edges move too little to matter at zero load."""
-    rough, slope = (state.model.tangent(Loading(load=1.0), state) for state in (coarse, fine))
+    """The slope of bolt force against load, and its error."""
+    rough = _slope(coarse, None)
+    slope = _slope(fine, rough)
     # By reciprocity, its error is the energy product of the errors under preload and under load.
     blame = np.sqrt(differences * disagreement(rough, slope)) / compliances.sum()
     step = abs(slope.bolt_force - rough.bolt_force)
     blame *= safety * max(step / (blame.sum() or 1), 1)
     blame += stuck_edge_error(fine, slope) / compliances.sum()
-    scale = max(abs(slope.bolt_force), compliances[:-1].sum() / compliances.sum())
+    scale = max(abs(slope.bolt_force), compliances[: len(fine.model.section.joint.parts)].sum() / compliances.sum())
     allowed = 2 * fine.model.section.joint.fem.tolerance * scale
     return slope.bolt_force, Goal("the load factor", float(blame.sum() + UNSEEN * allowed), float(allowed), blame)

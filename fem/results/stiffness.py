@@ -10,11 +10,14 @@ from analytic.joint import Joint
 from fem.axisymmetric.error_estimate import converge_section
 from fem.axisymmetric.mesher import mesh_section
 from fem.axisymmetric.model import Solution
-from fem.axisymmetric.section import section_of
+from fem.axisymmetric.section import Section, section_of
 from fem.results.assumptions import broken_assumptions
 from fem.results.opening import bypass
 from fem.results.preload import Preloaded, Refinement, preload
+from fem.results.turns import ThreadLoad, thread_loads
 
+MODEL_UNCERTAINTY = 0.05
+"""`boltcone validate` measures it."""
 _MOST_IMBALANCE = 1e-5
 _TOUCHING_FORCE = 1e-9  # of the largest nodal force; a loose sheet may lie against its neighbour without any
 
@@ -31,6 +34,9 @@ class Contact:
     """The spacing of the nodes there, which is about as well as that radius is known."""
     outer_radius: float
     """The outermost radius at which it could be."""
+    friction: float = 0.0
+    sliding_share: float | None = None
+    """Of the force on it, the share on nodes that slid against friction in the last step."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,8 @@ class FemResult:
     """What the preloaded model gives. Without an elastic bearing there is no bolt, and its values are None."""
 
     bearing: str
+    model: str
+    """How thread and faces were treated."""
     area: float
     """A_p = Σ(L_i/E_i)/δ_p"""
     part_compliance: float
@@ -65,21 +73,28 @@ class FemResult:
     """A bound on the relative error of each compliance, and so of A_p."""
     bolt_compliance: float | None = None
     load_factor: float | None = None
-    """The slope of bolt force against external load at zero load."""
+    """The slope of bolt force against external load at zero load; with friction, the secant to 2 % of the preload."""
     load_factor_error: float | None = None
     """A bound on its absolute error."""
     spring_load_factor: float | None = None
     """δ_p/(δ_v + δ_p)"""
     introduction: float | None = None
     """n, the load factor over the spring value."""
+    model_uncertainty: float | None = None
+    """Of a real model's load factor, relative: what turning the bolt and its helix change, which rings cannot show."""
     contacts: tuple[Contact, ...]
+    threads: tuple[ThreadLoad, ...] = ()
     diagnostics: Diagnostics
     warnings: tuple[str, ...]
 
 
 def solve_stiffness(joint: Joint) -> FemResult:
     """δ_p, A_p, δ_v and the load factor, refined until the error estimate meets the joint's tolerance."""
-    section = section_of(joint)
+    return solve_section(section_of(joint))
+
+
+def solve_section(section: Section) -> FemResult:
+    """The same for a section that has been laid out."""
     return result_of(converge_section(section, preload, mesh_section(section)))
 
 
@@ -90,10 +105,13 @@ def result_of(attempt: Preloaded) -> FemResult:
     joint = section.joint
     count = len(joint.parts)
     parts = float(attempt.compliances[:count].sum())
-    bolt = None if section.bolt is None else float(attempt.compliances[section.bolt])
+    bolt = None if section.bolt is None else float(attempt.compliances[count:].sum())
     spring = None if bolt is None else parts / (bolt + parts)
     return FemResult(
         bearing=joint.fem.bearing,
+        model=joint.model.name,
+        model_uncertainty=MODEL_UNCERTAINTY if bolt and section.has_friction else None,
+        threads=thread_loads(attempt.coarse, solution),
         area=joint.length_over_modulus / parts,
         part_compliance=parts,
         clamped_compliance=float(attempt.compliances[: count - joint.bolt.is_tapped].sum()),
@@ -117,11 +135,19 @@ def contacts_of(solution: Solution) -> tuple[Contact, ...]:
     """Each link that could open, or that the user has bonded."""
     contacts = []
     for index, link in enumerate(solution.model.section.links):
-        if link.kind != "guided" and link.name != "thread":
+        if link.kind != "guided" and not link.is_thread:
             outer = max(point[0] for span in link.spans for point in span)
             reach, spacing = (outer, 0.0) if link.kind == "bonded" else _contact_edge(solution, index)
-            contacts.append(Contact(link.name, link.kind, reach, spacing, outer))
+            sliding = _sliding_share(solution, index) if link.friction else None
+            contacts.append(Contact(link.name, link.kind, reach, spacing, outer, link.friction, sliding))
     return tuple(sorted(contacts, key=lambda contact: (contact.name != "head") + (contact.name == "nut")))
+
+
+def _sliding_share(solution: Solution, link: int) -> float:
+    rows, state = solution.model.rows, solution.contact
+    slips = np.flatnonzero((rows.link == link) & (rows.friction > 0))
+    pressing = np.maximum(state.forces[rows.leader[slips]], 0)
+    return float(pressing @ np.abs(state.sliding[slips]) / (pressing.sum() or 1))
 
 
 def _contact_edge(solution: Solution, link: int) -> tuple[float, float]:

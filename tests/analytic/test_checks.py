@@ -176,7 +176,7 @@ def test_a_thin_lug_bears_on_its_hole_and_a_washer_does_not():
         ({"carrier": "fitted", "bearing_length": 16}, "more than the parts offer"),
         ({"carrier": "fitted"}, "not checked for part 2:"),
         ({"bush_bore": 11}, "bush_bore is not used"),
-        ({"carrier": "fitted", "friction": 0.2}, "friction is not used"),
+        ({"carrier": "fitted", "safety": 2}, "safety is not used"),
     ],
 )
 def test_a_transverse_table_that_the_stack_cannot_bear_out_is_warned_of(transverse, doubt):

@@ -10,7 +10,7 @@ import pytest
 import boltcone
 from boltcone.commands.export import export
 from boltcone.output.export.calculix_output import read_steps
-from tests.conftest import REFERENCE, joint, plate
+from tests.conftest import REFERENCE, joint, plate, real_joint
 
 pytestmark = pytest.mark.skipif(
     not shutil.which("ccx") and not os.environ.get("CI"), reason="needs CalculiX: apt-get install calculix-ccx"
@@ -91,3 +91,10 @@ def test_stuck_and_bonded_faces(ccx):
     assert_stiffness(exported, tightened, expected)
     sliding = own(joint(parts, fem={"under_nut": "bonded"}))
     assert sliding["part_compliance"] > (1 + 3 * PROMISED) * expected["part_compliance"]
+
+
+def test_teeth_and_friction_through_tightening_and_load(ccx):
+    model = real_joint([plate(8, 30), plate(8, 30, material="aluminium")], {"thread": "M10x2", "nut_height": 7})
+    exported, (tightened, loaded) = ccx(model, preload=2000, load=1200)
+    assert_stiffness(exported, tightened, own(model))
+    assert loaded.bolt_force - 2000 == pytest.approx(exported.bolt_force - 2000, rel=0.02)

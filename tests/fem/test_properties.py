@@ -152,7 +152,7 @@ def test_the_interior_point_method_finds_the_same_contact(monkeypatch):
 def test_contact_that_does_not_settle_gives_no_number(cli, monkeypatch):
     monkeypatch.setattr(contact, "MOST_PIVOTS", 1)
     monkeypatch.setattr(contact, "MOST_BARRIER_STEPS", 0)
-    outcome = cli("stiffness")
+    outcome = cli("stiffness", "--ideal")
     assert (outcome.status, outcome.out) == (3, "")
     assert "did not settle" in outcome.err
 

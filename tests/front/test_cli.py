@@ -26,6 +26,12 @@ COMMANDS = [
 # Ratios, counts, and quantities that inch units leave as they are.
 UNCONVERTED = {
     "format",
+    "friction",
+    "model_uncertainty",
+    "sliding_share",
+    "stress_concentration",
+    "stress_concentration_error",
+    "turn_shares",
     "error_estimate",
     "load_factor",
     "load_factor_error",
@@ -81,7 +87,7 @@ def test_the_fixed_json_of_stiffness(cli):
 
 
 def test_the_table_shows_each_formula_beside_the_model(cli):
-    lines = cli("stiffness").out.splitlines()
+    lines = cli("stiffness", "--ideal").out.splitlines()
     assert any(line.split()[:6] == ["textbook,", "case", "c", "188.5", "-20.0", "%"] for line in lines)
 
 
@@ -206,3 +212,10 @@ def test_a_closed_pipe_is_not_a_failed_check(arguments):
     outcome = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, check=False)
     os.close(writer)
     assert (outcome.returncode, outcome.stderr) == (141, b"")
+
+
+@pytest.mark.parametrize("command", [("calibrate",), ("export", "-o", "out.msh"), ("size", "--stiffness", "textbook")])
+def test_a_command_that_reads_a_section_prints_its_sizes(cli, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = cli(command[0], EXAMPLES / "boss-from-dxf.toml", *command[1:], "--ideal")
+    assert "part 1: bore 11, outer diameter 60, length 30 mm" in outcome.err

@@ -106,7 +106,7 @@ def test_the_estimate_lies_above_the_observed_change():
 
 
 @pytest.mark.filterwarnings("ignore:the joint is open")
-@pytest.mark.parametrize("kind", KINDS[:-1])
+@pytest.mark.parametrize("kind", [kind for kind in KINDS[:-1] if kind != "thread"])
 def test_a_users_text_stays_text_and_no_global_setting_changes(kind):
     settings = dict(matplotlib.rcParams)
     case = {"name": HOSTILE, **LOAD}

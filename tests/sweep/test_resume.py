@@ -80,8 +80,7 @@ def test_the_same_command_resumes_after_each_way_to_die(folder):
 
 def test_a_script_without_a_main_guard_reuses_nothing_once_the_solver_has_changed(folder):
     (folder / "script.py").write_text(
-        "from boltcone import sweep\n"
-        "print(sweep('cover.toml', 'thickness=5,6', output='out.csv', workers=2).reused)\n"
+        "from boltcone import sweep\nprint(sweep('cover.toml', 'thickness=5,6', output='out.csv', workers=2).reused)\n"
     )
 
     def reused():

@@ -76,7 +76,7 @@ def test_a_table_alone_with_units_short_names_and_bad_rows(cli, table, tmp_path)
         "d;M10\n"
         "e;M10;16;3;;40;11;\n"
     )
-    outcome = cli("sweep", name, "-o", "out.csv")
+    outcome = cli("sweep", name, "-o", "out.csv", "--ideal")
     rows = written(tmp_path / "out.csv")
     assert outcome.status == 2
     assert "'supplier'" in outcome.out
@@ -182,13 +182,16 @@ def test_a_section_file_is_read_once_and_its_content_counts(table, tmp_path, mon
     name = table("thread,file_1,bearing_diameter\nM10,part.dxf,15\nM10,part.dxf,16\n", "folder/joints.csv")
     reads = []
     monkeypatch.setattr(
-        sections, "read_section", lambda *given, read=sections.read_section: reads.append(1) or read(*given)
+        sections,
+        "load_section",
+        lambda *given, read=sections.load_section, **keys: reads.append(1) or read(*given, **keys),
     )
     for source in ("tapered-boss.dxf", "waisted-spacer.dxf"):
         shutil.copy(ROOT / "meshes" / source, tmp_path / "folder" / "part.dxf")
         reads.clear()
-        result = sweep(name, output="out.csv")
+        result = sweep(name, output="out.csv", ideal=True)
         assert (result.solved, len(reads)) == (2, 1)
+        assert result.sections[0].startswith("part.dxf, part 1: bore ")
         assert result.rows[1]["area"] == area_of({"file": "folder/part.dxf"})
 
 

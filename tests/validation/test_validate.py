@@ -22,6 +22,7 @@ from validation.studies.space import scattered
 def without_slow_evidence(monkeypatch):
     """test_evidence.py runs these."""
     monkeypatch.setattr(reference, "reference_evidence", lambda build: ())
+    monkeypatch.setattr(reference, "real_evidence", lambda build: ())
     monkeypatch.setattr(exact, "exact_evidence", lambda build: ())
 
 
@@ -34,28 +35,31 @@ def test_statistics_files_and_an_own_formula(tmp_path):
 
     result = boltcone.validate([double, wide_only], extent="quick", output=tmp_path, workers=1)
     assert result.passed
+    assert result.finding("textbook").group == "real"
+    changes = {each.model: each.load_factor_change for each in result.idealisations}
+    assert changes["ideal"] > changes["real, 0"] > changes["real, 0.05"] > changes["real, 0.12"] == 0
     with (tmp_path / "joints.csv").open(encoding="utf-8-sig") as stream:
         rows = [row for row in csv.DictReader(stream) if row["against"] == "elastic" and row["case"] == "c"]
     errors = np.array([float(row["textbook_area_error"]) for row in rows])
-    found = result.finding("textbook", "c")
+    found = result.finding("textbook", "c", "elastic")
     assert (found.joints, found.unsafe_for) == (len(rows), "clamp force")
     assert found.area_error.bias == pytest.approx(errors.mean())
     assert found.area_error.rms == pytest.approx(math.sqrt(np.mean(errors**2)))
     assert found.area_error.worst_at["L_p/D"] == pytest.approx(float(rows[abs(errors).argmax()]["L_p/D"]))
-    assert result.finding("double", "c").area_error.bias == pytest.approx(2 * errors.mean() + 1)
+    assert result.finding("double", "c", "elastic").area_error.bias == pytest.approx(2 * errors.mean() + 1)
     assert result.finding("double", "a").unsafe_for == "static and fatigue"
     assert any("wide_only gave no value" in warning for warning in result.warnings)
     assert json.loads((tmp_path / "results.json").read_text())["format"] == 1
     assert {path.name for path in tmp_path.glob("*.png")} == {
         "area-curves.png",
-        *(f"error-map-{bearing}.png" for bearing in ("elastic", "rigid", "pressure")),
+        *(f"error-map-{bearing}.png" for bearing in ("real", "elastic", "rigid", "pressure")),
     }
     assert "double" in (tmp_path / "report.html").read_text(encoding="utf-8")
     assert len(result.to_pandas()) == len(result.findings)
 
 
 def test_measurements_judge_the_model_too(cli, tmp_path):
-    outcome = cli("validate", "--measured", EXAMPLES / "measurements.csv", "-o", tmp_path, "--json")
+    outcome = cli("validate", "--measured", EXAMPLES / "measurements.csv", "-o", tmp_path, "--json", "--ideal")
     totals = {each["formula"]: each for each in outcome.json["findings"] if each["case"] == "all"}
     assert abs(totals["fem"]["area_error"]["worst"]) < 0.002
     assert abs(totals["fem"]["load_factor_error"]["worst"]) < 0.005
@@ -68,7 +72,7 @@ def test_measurements_judge_the_model_too(cli, tmp_path):
 def test_failed_evidence_exits_with_1(cli, tmp_path, monkeypatch):
     wrong = Evidence("wrong", "published example", "", (Comparison("k", 2, 1),))
     monkeypatch.setattr(published, "published_evidence", lambda build: [wrong])
-    outcome = cli("validate", "--measured", EXAMPLES / "measurements.csv", "-o", tmp_path)
+    outcome = cli("validate", "--measured", EXAMPLES / "measurements.csv", "-o", tmp_path, "--ideal")
     assert outcome.status == 1
     assert "wrong, k: 2 against 1" in outcome.out
 

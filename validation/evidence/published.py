@@ -7,7 +7,7 @@ from analytic.ballscrew.screw import BallScrew, Duty
 from analytic.ballscrew.verdict import performance_of
 from analytic.formulas.methods import METHODS, tighten
 from analytic.formulas.tightening import elongation
-from analytic.joint.loading import Tightening
+from analytic.joint.tightening import Tightening
 from analytic.standards import strength, thread
 from validation.evidence import shigley, vdi
 from validation.evidence.record import Build, Comparison, Evidence

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analytic.errors import InputError
+from analytic.joint.options import IDEAL
 
 Array = NDArray[np.float64]
 Description = Mapping[str, float | str]
@@ -64,6 +65,8 @@ class Calibration:
     joints: int
     fits: dict[str, Fit]
     """Of `area`; with an elastic bearing also of `bolt_compliance` and `introduction`."""
+    model: str = IDEAL.name
+    """Calibrations that name no model were made before there was another."""
 
     def __post_init__(self) -> None:
         sound = "area" in self.fits and all(each.keys and each.low < each.high for each in self.dimensions)

@@ -12,7 +12,7 @@ from analytic.formulas import load_split, stacks
 from analytic.formulas.bolts import textbook_bolt
 from analytic.formulas.table import FORMULAS, Estimate, estimate
 from analytic.joint import Bearing, Joint
-from validation.studies.space import GRIPS, WIDTHS, Plates, scattered
+from validation.studies.space import GRIPS, REAL_TOLERANCE, WIDTHS, Plates, as_usually_real, scattered, scattered_real
 from validation.tasks.batch import Progress, solve_all
 
 Candidate = Callable[[Joint], Estimate | None]
@@ -31,6 +31,9 @@ ARGUMENTS: dict[str, Callable[[Joint], object]] = {
     "poisson": lambda joint: joint.layers[0].material.poisson,
     "split": stacks.split_of,
     "head_ratio": lambda joint: joint.bolt.head_height / joint.bolt.thread.diameter,
+    "friction": lambda joint: joint.model.seat_friction,
+    "pitch": lambda joint: joint.bolt.thread.pitch,
+    "threaded_length": stacks.free_thread_of,
     "joint": lambda joint: joint,
 }
 """What a user's formula may name as its parameters."""
@@ -42,7 +45,7 @@ class Observation:
 
     joint: Joint
     group: str
-    """The bearing model, or "measured"."""
+    """ "real", the ideal model's bearing, or "measured"."""
     area: float
     load_factor: float | None = None
     error_estimate: float | None = None
@@ -69,21 +72,23 @@ class Miss:
     in_range: bool
 
 
-def observe(extent: str, workers: int | None, progress: Progress | None) -> list[Observation]:
-    """The model on a grid of D_p/d_et and L_p/D and at scattered joints, with each bearing."""
+def observe(extent: str, workers: int | None, progress: Progress | None, ideal: bool = False) -> list[Observation]:
+    """The model on a grid of D_p/d_et and L_p/D and at scattered joints: real, then ideal with each bearing."""
     from fem.results.stiffness import solve_stiffness
 
     step = 3 if extent == "quick" else 1
     grid = [Plates(width=width, grip=grip) for width in WIDTHS[::step] for grip in GRIPS[::step]]
-    plan = [
-        (replace(plates, bearing=bearing).joint(), index < len(grid))
+    real = [] if ideal else [*map(as_usually_real, grid), *scattered_real(EXTENTS[extent], _SEED)]
+    plan = [(plates.joint(REAL_TOLERANCE), "real", index < len(grid)) for index, plates in enumerate(real)]
+    plan += [
+        (replace(plates, bearing=bearing).joint(), bearing, index < len(grid))
         for bearing in get_args(Bearing)
         for index, plates in enumerate(grid + scattered(EXTENTS[extent], _SEED))
     ]
-    results = solve_all(solve_stiffness, [joint for joint, _ in plan], workers, progress)
+    results = solve_all(solve_stiffness, [joint for joint, *_ in plan], workers, progress)
     return [
-        Observation(joint, result.bearing, result.area, result.load_factor, result.error_estimate, on_grid)
-        for (joint, on_grid), result in zip(plan, results, strict=True)
+        Observation(joint, group, result.area, result.load_factor, result.error_estimate, on_grid)
+        for (joint, group, on_grid), result in zip(plan, results, strict=True)
     ]
 
 
@@ -155,6 +160,9 @@ def coordinates(joint: Joint) -> dict[str, float]:
         "split": stacks.split_of(joint),
         "head/D": bolt.head_height / diameter,
         "nut/D": bolt.nut_height / diameter,
+        "p/D": bolt.thread.pitch / diameter,
+        "free thread/D": stacks.free_thread_of(joint) / diameter,
+        "friction": joint.model.seat_friction,
     }
 
 

@@ -1,24 +1,25 @@
 """Plain two-plate joints as points in a dimensionless space."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytic.joint import Bearing, FemOptions, Joint
 from analytic.joint.bolt import Bolt
 from analytic.joint.material import Material, Strength
+from analytic.joint.options import ThreadModel
 from analytic.joint.part import Part
 from analytic.joint.thread import Thread
 
 # Elasticity has no length scale, so one size stands for all.
-_THREAD = Thread(10.0, 1.5, "M10")
+_DIAMETER = 10.0
 _STEEL = Material(205_000.0, 0.3)
 _CLASS = Strength("8.8", 800, 640, 800, 640)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plates:
-    """Two plates of one material under a steel through bolt with a plain shank."""
+    """Two plates of one material under a steel through bolt."""
 
     width: float
     """D_p/d_et"""
@@ -37,30 +38,46 @@ class Plates:
     """Its height over D."""
     nut: float = 0.84
     bearing: Bearing = "elastic"
+    friction: float | None = None
+    """On every face of the real model. None for the ideal one."""
+    pitch: float = 0.15
+    """p/D"""
+    free_thread: float = 0.0
+    """Its share of the grip."""
+    flats: float = 1.0
+    """The width of head and nut over d_et."""
 
     def joint(self, tolerance: float = 1e-3) -> Joint:
         """The M10 joint with these proportions."""
-        diameter = _THREAD.diameter
+        diameter = _DIAMETER
+        outer = None if self.flats == 1 else self.flats * self.bearing_ratio * diameter
         bolt = Bolt(
-            thread=_THREAD,
+            thread=Thread(diameter, self.pitch * diameter, "M10"),
             strength=_CLASS,
             material=_STEEL,
             bearing_diameter=self.bearing_ratio * diameter,
             head_height=self.head * diameter,
             nut_height=self.nut * diameter,
+            head="socket" if self.head == 1 and outer else "hex",
+            head_diameter=outer,
+            nut_diameter=outer,
+            threaded_length=self.free_thread * self.grip * diameter,
         )
         material = Material(self.modulus_ratio * _STEEL.modulus, self.poisson)
         parts = (
             Part.plate(share * self.grip * diameter, self.width * bolt.bearing_diameter, self.hole * diameter, material)
             for share in (self.split, 1 - self.split)
         )
-        return Joint(bolt=bolt, parts=tuple(parts), fem=FemOptions(bearing=self.bearing, tolerance=tolerance))
+        thread: ThreadModel = "smooth" if self.friction is None else "real"
+        options = FemOptions(bearing=self.bearing, tolerance=tolerance, thread=thread, friction=self.friction or 0.0)
+        return Joint(bolt=bolt, parts=tuple(parts), fem=options)
 
 
 WIDTHS = (0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0, 2.5, 2.9, 3.0, 3.1, 4.0, 6.0, 8.0)
 """Through the three cases, and close to either side of both borders."""
 GRIPS = (1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 7.5, 8.0, 8.5, 10.0, 12.0)
 """On both sides of the textbook's cap at 8."""
+_MOST_FREE_THREAD = 3.0  # of D; a standard bolt has less, and more only adds length at a known rate
 _THINNEST_WALL = 0.02  # of D; the narrowest plates and the widest holes would leave none
 
 
@@ -91,3 +108,33 @@ def scattered(count: int, seed: int, *, to_edges: float = 0.0) -> list[Plates]:
             if plates.width * plates.bearing_ratio - plates.hole >= 2 * _THINNEST_WALL:
                 found.append(plates)
     return found
+
+
+def scattered_real(count: int, seed: int, *, to_edges: float = 0.0) -> list[Plates]:
+    """The same joints in the real model, spread over friction, pitch and free thread too.
+
+    Half have a head and a nut that are wider than their bearing faces.
+    """
+    from scipy.stats import qmc
+
+    points = qmc.LatinHypercube(5, seed=seed).random(count)
+    spread = np.clip((points - 0.5) / (1 - to_edges) + 0.5, 0, 1).tolist()
+    return [
+        replace(
+            plates,
+            friction=0.04 + 0.26 * x[0],
+            pitch=0.08 + 0.12 * x[1],
+            free_thread=x[2] * min(1, _MOST_FREE_THREAD / plates.grip),
+            flats=1.0 if x[3] < 0.5 else 1.03 + 0.14 * x[4],
+        )
+        for plates, x in zip(scattered(count, seed, to_edges=to_edges), spread, strict=True)
+    ]
+
+
+REAL_TOLERANCE = 3e-3
+"""For studies of the real model. It is far below any formula's error, and nearly always takes one mesh."""
+
+
+def as_usually_real(plates: Plates, friction: float = 0.12) -> Plates:
+    """With a coarse thread, of which four turns are free."""
+    return replace(plates, friction=friction, free_thread=4 * plates.pitch / plates.grip)

@@ -23,6 +23,7 @@ def report(
     stiffness: str | Stiffness | None = None,
     method: str | None = None,
     units: str = "metric",
+    ideal: bool = False,
 ) -> CheckResult | BallScrewResult:
     """Check a joint or a ball screw, write the HTML page whatever the verdict, and return that verdict.
 
@@ -38,14 +39,14 @@ def report(
     if isinstance(subject, BallScrew):
         from boltcone.commands.report.screw import screw_page
 
-        if stiffness is not None or method is not None:
-            raise InputError("stiffness and method apply to a joint, not to a ball screw")
+        if stiffness is not None or method is not None or ideal:
+            raise InputError("stiffness, method and ideal apply to a joint, not to a ball screw")
         result = ballscrew(subject)
         text = screw_page(result, shown)
     else:
         from boltcone.commands.report.joint import joint_page
 
-        result = check(subject, stiffness=stiffness, method=method or "textbook")
+        result = check(subject, stiffness=stiffness, method=method or "textbook", ideal=ideal)
         text = joint_page(result, shown)
     write_text(output, text, subject.origin.files)
     return result

@@ -17,6 +17,7 @@ from boltcone.output.figures.pressure import pressure_figure
 from boltcone.output.figures.scene import scenes_of
 from boltcone.output.figures.section import section_figure
 from boltcone.output.figures.style import title_of
+from boltcone.output.figures.thread import thread_figure
 from boltcone.output.report.page import Picture, Section, page
 from boltcone.output.report.sections import check_blocks, input_blocks, verdict_blocks
 from boltcone.output.tables.blocks import Block, Grid, Text
@@ -40,8 +41,12 @@ _BEARINGS = {
     "rigid": "The bolt is not meshed: each bearing face moves as a frictionless plane.",
     "pressure": "The bolt is not meshed: each bearing face carries a uniform pressure.",
 }
+_REAL = (
+    "Bolt and nut are meshed as separate bodies. The thread is rings of the ISO 68-1 profile with rounded roots, which "
+    "touch on their loaded flanks."
+)
 _INTERFACES = {
-    "contact": "frictionless and free to open",
+    "contact": "free to open",
     "stuck": "stuck while closed and free to open",
     "bonded": "bonded",
 }
@@ -103,7 +108,9 @@ def _comparison(compared: StiffnessResult, units: Units) -> Content:
 
 
 def _cone(joint: Joint, preload: float, units: Units) -> Content:
-    (scene,) = scenes_of(solve_fields(joint, [State(preload)]), "compression", SHARE, 0.0, units)
+    fields = solve_fields(joint, [State(preload)])
+    (scene,), (stressed,) = (scenes_of(fields, stress, SHARE, 0.0, units) for stress in ("compression", "von-mises"))
+    turns = "The engaged thread, and each turn's share of the bolt's force."
     found = cone_result(scene)
     known = (*joint.origin.warnings, *scene.field.stiffness.warnings)
     return [
@@ -115,6 +122,7 @@ def _cone(joint: Joint, preload: float, units: Units) -> Content:
             "Contact pressure at that preload, and the axial force that each face carries. A peak at a sharp edge "
             "is singular in this model: its height is no result.",
         ),
+        *([_captioned(thread_figure(stressed), turns)] if scene.field.flanks else []),
     ]
 
 
@@ -130,11 +138,21 @@ def _model(compared: StiffnessResult, units: Units) -> Content:
     mesh = fem.diagnostics
     return [
         general,
-        Text(_BEARINGS[fem.bearing] + (f" Between the parts, faces are {kinds}." if kinds else "")),
+        Text(
+            f"Model: {fem.model}. "
+            + (_REAL if fem.threads else _BEARINGS[fem.bearing])
+            + (f" Between the parts, faces are {kinds}." if kinds else "")
+        ),
         Text(
             f"The mesh has {mesh.elements} triangles of order {mesh.order} and {mesh.unknowns} unknowns. The estimated "
             f"error of the compliances is {100 * fem.error_estimate:.2g} %, against a tolerance of "
             f"{100 * joint.fem.tolerance:.2g} %. That is the error of the mesh alone, not of the assumptions above."
+            + (
+                " The bolt is shortened and not turned, which leaves the load factor uncertain by up to "
+                f"{100 * fem.model_uncertainty:.0f} %."
+                if fem.model_uncertainty
+                else ""
+            )
         ),
         _captioned(
             convergence_figure(joint, units), "A_p as the mesh is refined. The estimate covers every compliance."

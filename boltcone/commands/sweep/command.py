@@ -37,6 +37,7 @@ def sweep(
     workers: int | None = None,
     cluster: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    ideal: bool = False,
 ) -> "SweepResult":
     """The finite element result and every formula's, for each row of `table` with each combination in `vary`.
 
@@ -70,7 +71,7 @@ def sweep(
     target = None if output is None else _writable(Path(output), files)
     reserved = ("row", "line", *added_columns(checked=True))
     joints = None if table is None else read_joint_table(table, reserved, sheet=sheet)
-    run = Run(Plan(template, joints, variations), method if check else None, progress)
+    run = Run(Plan(template, joints, variations), method if check else None, progress, ideal)
     with open_journal(target and journal_of(target)) as journal:
         run.solve(journal, running_fingerprint(), workers, cluster)
     result = run.result(target, files)

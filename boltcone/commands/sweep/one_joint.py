@@ -19,6 +19,7 @@ _OF_MODEL = (
     "spring_load_factor",
     "error_estimate",
     "bearing",
+    "model",
 )
 _OF_VERDICT = ("preload_max", "tightening_torque", "embedding_loss", "clamp_min", "bolt_force_max")
 _OF_CHECKS = ("passed", "failed_checks", "not_checked", "governing_check", "margin", "check_method", "check_stiffness")
@@ -26,7 +27,9 @@ _OF_CHECKS = ("passed", "failed_checks", "not_checked", "governing_check", "marg
 
 def figure_units(checked: bool) -> dict[str, str]:
     """The name of each figure, in the table's order, with its unit."""
-    units = {name: UNIT_OF_FIELD.get(name, "") for name in ("grip", *_OF_MODEL)}
+    units = {
+        name: UNIT_OF_FIELD.get(name, "") for name in ("grip", *_OF_MODEL, "first_turn_share", "stress_concentration")
+    }
     for name in FORMULAS:
         units |= {f"{name}_area": "mm²", f"{name}_deviation": ""}
     later = ("textbook_case", "outside_range", *((*_OF_CHECKS, *_OF_VERDICT) if checked else ()))
@@ -45,6 +48,8 @@ def figures_of(joint: Joint, method: str | None) -> dict[str, Any]:
     result = stiffness(joint, fem=True)
     assert result.fem is not None
     figures = {"grip": result.grip} | {name: getattr(result.fem, name) for name in _OF_MODEL}
+    for thread in result.fem.threads[:1]:
+        figures |= {"first_turn_share": thread.turn_shares[0], "stress_concentration": thread.stress_concentration}
     formulas = {name: formula for name, formula in result.formulas.items() if name in FORMULAS}
     for name, formula in formulas.items():
         figures |= {f"{name}_area": formula.area, f"{name}_deviation": formula.deviation}

@@ -11,6 +11,7 @@ from typing import Any
 from analytic.errors import BoltconeError, InputError
 from analytic.joint import Joint
 from boltcone.commands.sweep.one_joint import figure_units, figures_of, result_key
+from boltcone.files.joints.joint_file import IDEAL_KEYS
 from boltcone.files.sweeps.plan import Case, Plan
 from boltcone.results.sweep import TABLE_FORMAT, SweepResult
 from boltcone.results.sweep_rows import Rows
@@ -30,11 +31,14 @@ def added_columns(checked: bool) -> dict[str, str]:
 class Run:
     """One pass over a plan. `method` is that of the checks, or None for none."""
 
-    def __init__(self, plan: Plan, method: str | None, progress: Progress | None) -> None:
-        self.plan, self.method, self.progress = plan, method, progress
+    def __init__(self, plan: Plan, method: str | None, progress: Progress | None, ideal: bool = False) -> None:
+        self.plan, self.method, self.progress, self.ideal = plan, method, progress, ideal
+        for key in plan.input_units.keys() & IDEAL_KEYS if ideal else ():
+            raise InputError(f"the sweep sets {key}, which --ideal would overrule: leave one of them out")
         self.columns = {"row": ""} | plan.input_units | added_columns(checked=method is not None)
         self.rows = Rows(self.columns)
         self.tally: Counter[str] = Counter()
+        self.sections: dict[str, None] = {}
         self.errors: list[tuple[int, str]] = []
 
     def solve(self, journal: Journal, solver: str, workers: int | None, cluster: str | None) -> None:
@@ -64,6 +68,7 @@ class Run:
             rows_with_warnings=self.tally["warned"],
             errors=tuple(message for _, message in self.errors),
             warnings=self.plan.warnings,
+            sections=tuple(self.sections),
             output=output,
             files=files,
         )
@@ -73,16 +78,19 @@ class Run:
             if isinstance(case.joint, BoltconeError):
                 self._fail(position, case, case.joint)
                 continue
-            key = result_key(case.joint, self.method, solver)
+            joint = case.joint.idealised() if self.ideal else case.joint
+            key = result_key(joint, self.method, solver)
             if known := journal.get(key):
                 self._fill(position, case, known, "reused")
             else:
-                yield (position, case, key), case.joint
+                yield (position, case, key), joint
 
     def _fill(self, position: int, case: Case, figures: dict[str, Any], how: str) -> None:
         assert isinstance(case.joint, Joint)
         warnings = dict.fromkeys((*case.joint.origin.warnings, *figures["warnings"]))
         self.tally[how] += 1
+        if len(self.sections) < _MOST_ERRORS_KEPT:
+            self.sections |= dict.fromkeys(case.joint.origin.sections)
         self.tally["warned"] += bool(warnings)
         self.tally["failed_checks"] += figures.get("passed") is False
         self._put(position, case, figures | {"warnings": " | ".join(warnings)})

@@ -14,6 +14,7 @@ from boltcone.files.text import AnyPath
 from boltcone.results.validate import Validation
 from validation.studies import formula_errors
 from validation.studies.findings import findings
+from validation.studies.idealisation import Idealisation, idealisations
 from validation.studies.space import Plates
 from validation.tasks.batch import Progress, solve_all
 
@@ -24,34 +25,41 @@ def validate(
     formulas: Mapping[str, Callable[..., float]] | Iterable[OwnFormula] | OwnFormula = (),
     *,
     measured: AnyPath | None = None,
+    sheet: str | int | None = None,
     extent: str = "default",
     output: AnyPath | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
+    ideal: bool = False,
 ) -> Validation:
     """Judge the built-in formulas, and your own, against the model or against a table of measurements.
 
     A formula is a function, or "FILE.py:FUNCTION", that returns A_p in mm² from parameters named in
     `validation.study.ARGUMENTS`. `extent` is "quick", "default" or "full". `output` is a folder for the files.
+    The real model comes first, unless `ideal` leaves it out.
     """
     from boltcone.commands.validate.inputs import read_measurements
     from validation.evidence.exact import exact_evidence
     from validation.evidence.published import published_evidence
-    from validation.evidence.reference import reference_evidence
+    from validation.evidence.reference import real_evidence, reference_evidence
 
     require_choice(formula_errors.EXTENTS, extent=extent)
+    if measured is None and sheet is not None:
+        raise InputError("--sheet picks a sheet of the measurements, but none are given")
     own, inputs = _own_formulas(formulas)
     candidates = formula_errors.candidates(own)
-    observations, warnings = ([], ()) if measured is None else read_measurements(measured)
+    observations, warnings = ([], ()) if measured is None else read_measurements(measured, sheet)
     inputs += [] if measured is None else [Path(measured)]
     for name in own:  # a slip in it should not cost a minute
         candidates[name](observations[0].joint if observations else Plates(width=2, grip=3).joint())
     folder = None if output is None else _folder(Path(output), inputs)
+    variants: tuple[Idealisation, ...] = ()
     if observations:
-        candidates["fem"] = _model_as_candidate([each.joint for each in observations], workers, progress)
+        candidates["fem"] = _model_as_candidate([each.joint for each in observations], ideal, workers, progress)
         method = f"{len(observations)} measured joints; 'fem' is the model, with each joint's own settings."
     else:
-        observations = formula_errors.observe(extent, workers, progress)
+        observations = formula_errors.observe(extent, workers, progress, ideal)
+        variants = () if ideal else idealisations(extent, candidates, workers, progress)
         worst = max(each.error_estimate or 0 for each in observations)
         method = f"{len(observations)} plain two-plate joints, each solved to {100 * worst:.2g} % or better."
     misses = {name: formula_errors.misses(observations, candidate) for name, candidate in candidates.items()}
@@ -60,14 +68,14 @@ def validate(
         for name, found in misses.items()
         if len(found) < len(observations)
     )
-    evidence = tuple(
-        item for source in (exact_evidence, reference_evidence, published_evidence) for item in source(joint_from_dict)
-    )
+    sources = (exact_evidence, reference_evidence, *[real_evidence] * (not ideal), published_evidence)
+    evidence = tuple(item for source in sources for item in source(joint_from_dict))
     result = Validation(
         passed=all(item.passed for item in evidence),
         method=method,
         findings=tuple(finding for name, found in misses.items() for finding in findings(name, found)),
         evidence=evidence,
+        idealisations=variants,
         warnings=(*warnings, *silent),
         observations=observations,
         misses=misses,
@@ -112,11 +120,17 @@ def _folder(folder: Path, inputs: list[Path]) -> Path:
 
 
 def _model_as_candidate(
-    joints: list[Joint], workers: int | None, progress: Progress | None
+    joints: list[Joint], ideal: bool, workers: int | None, progress: Progress | None
 ) -> formula_errors.Candidate:
     from fem.results.stiffness import solve_stiffness
 
-    results = dict(zip(joints, solve_all(solve_stiffness, joints, workers, progress), strict=True))
+    results = dict(
+        zip(
+            joints,
+            solve_all(solve_stiffness, [j.idealised() if ideal else j for j in joints], workers, progress),
+            strict=True,
+        )
+    )
 
     def candidate(joint: Joint) -> Estimate:
         found = results[joint]

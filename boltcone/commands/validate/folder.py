@@ -52,6 +52,7 @@ def write_all(result: "Validation", folder: Path, inputs: Sequence[Path]) -> Non
             )
         )
     sections += [
+        Section("What the idealisations change", tables.idealisation_grids(result.idealisations)),
         Section("Equivalent area", [Picture(pictures["area-curves"], "A_p by each formula and by finite elements.")]),
         Section(
             "Formulas",

@@ -1,9 +1,11 @@
 """The `[bolt]` table: its keys, and standard data wherever the file is silent."""
 
+import math
 from dataclasses import replace
 from typing import Any, get_args
 
 from analytic import standards
+from analytic.errors import InputError
 from analytic.joint.bolt import Bolt, BoltKind, HeadStyle, Rolling, Segment
 from analytic.joint.material import Strength
 from analytic.joint.thread import Thread
@@ -20,6 +22,8 @@ from boltcone.files.fields import (
 from boltcone.files.joints.material import MaterialKeys, build_material
 from boltcone.files.quantities import Kind
 from boltcone.files.reader import Values
+
+_UNIFIED_HEAD_ANGLE = 82.0
 
 
 class StepTable(Table):
@@ -38,7 +42,12 @@ class BoltTable(MaterialKeys):
         "With a nut, or screwed into the last part", get_args(BoltKind), {"screw": "tapped"}, alias="type"
     )
     head: str | None = choice("The head's style", get_args(HeadStyle))
-    bearing_diameter: float | None = length("d_et, of head and nut")
+    bearing_diameter: float | None = length("d_et of the head, and of the nut unless that has its own")
+    head_diameter: float | None = length("Of the head, across its flats or its rim")
+    head_angle: float | None = number("Of a countersunk head", Kind.ANGLE, 60, 130)
+    nut_bearing_diameter: float | None = length("On which the nut bears")
+    nut_diameter: float | None = length("Of the nut, across its flats")
+    overall: float | None = length("Under the head; it sets threaded_length and engagement", alias="length")
     head_height: float | None = length("Height of the head, or of a stud's nut")
     nut_height: float | None = length("Height of the nut")
     engagement: float | None = length("Length of thread in the tapped part")
@@ -54,28 +63,28 @@ class BoltTable(MaterialKeys):
 
 
 def build_bolt(table: Values[BoltTable], thread: Thread, steps: list[Values[Any]]) -> Bolt:
-    """The bolt. Standard sizes are looked up only if they are needed, since the tables have gaps."""
+    """The bolt. What follows from its length is left to `fitted_to_grip`, since that depends on the parts."""
     table.take("thread", "")
     kind = table.take("kind", "tapped" if table.given.engagement else "through")
     style = table.take("head", "hex")
     strength = _strength(table, thread)
     rolled = table.take("rolled", "before")
-
-    def standard_height() -> float:
-        return standards.nut_height(thread) if kind == "stud" else standards.head(style, thread).height
-
-    head_height = table.take("head_height", lambda: (kind == "stud" and table.given.nut_height) or standard_height())
+    head = _head(table, thread, kind, style)
     fully_threaded = bool(table.take("fully_threaded", None))
+    overall = table.take("overall", None)
+    if overall and kind == "stud":
+        raise InputError("a stud's length says nothing of its threads: give engagement and threaded_length")
+    # Until the grip is known, the shortest engagement stands in, since it fits any hole.
+    engagement = thread.pitch if overall else thread.diameter
     return Bolt(
         thread=thread,
         strength=strength,
         material=build_material(table, is_bolt=True),
         kind=kind,
         head=style,
-        bearing_diameter=table.take("bearing_diameter", lambda: standards.head(style, thread).bearing_diameter),
-        head_height=head_height,
-        nut_height=table.take("nut_height", lambda: standards.nut_height(thread)) if kind == "through" else head_height,
-        engagement=table.take("engagement", None if kind == "through" else thread.diameter),
+        **head,
+        **(_nut(table, thread) if kind == "through" else {"nut_height": head["head_height"]}),
+        engagement=table.take("engagement", None if kind == "through" else engagement),
         threaded_length=table.take("threaded_length", None if fully_threaded else 0.0) or 0.0,
         fully_threaded=fully_threaded,
         steps=tuple(Segment(step.take("length", 0.0), step.take("diameter", 0.0)) for step in steps),
@@ -83,7 +92,80 @@ def build_bolt(table: Values[BoltTable], thread: Thread, steps: list[Values[Any]
         bore_diameter=table.take("bore_diameter", None) or 0.0,
         rolled=rolled,
         fatigue_limit=table.take("fatigue_limit", None),
+        length=overall,
     )
+
+
+def _head(table: Values[BoltTable], thread: Thread, kind: str, style: str) -> dict[str, Any]:
+    """Standard sizes are looked up only if they are needed, since the tables have gaps."""
+    given = table.given
+    bearing = table.take("bearing_diameter", lambda: standards.head(style, thread).bearing_diameter)
+    sizes = {"bearing_diameter": bearing}
+    for key in ("nut_bearing_diameter", "nut_diameter", *(("nut_height",) if kind == "tapped" else ())):
+        if kind != "through" and key in table.typed:
+            table.warn(key, "is not used: " + ("a stud's nut is its head" if kind == "stud" else "there is no nut"))
+    if style == "countersunk":
+        if given.head_diameter:
+            raise InputError("a countersunk head bears up to its rim: give bearing_diameter, not head_diameter")
+        angle = table.take("head_angle", _UNIFIED_HEAD_ANGLE if thread.unified else 90.0)
+        cone = (bearing - thread.diameter) / 2 / math.tan(math.radians(angle / 2))
+        return sizes | {"head_angle": angle, "head_height": table.take("head_height", max(cone, 0.001))}
+    if given.head_angle:
+        table.warn("head_angle", "is not used, since the head is not countersunk")
+
+    def standard_height() -> float:
+        return (
+            (given.nut_height or standards.nut_height(thread))
+            if kind == "stud"
+            else standards.head(style, thread).height
+        )
+
+    outer = None if given.bearing_diameter else lambda: standards.head(style, thread).outer_diameter
+    return sizes | {
+        "head_height": table.take("head_height", standard_height),
+        "head_diameter": table.take("head_diameter", outer),
+    }
+
+
+def _nut(table: Values[BoltTable], thread: Thread) -> dict[str, Any]:
+    """Where the file gives one bearing diameter for an ordinary head, the nut shares it."""
+    given = table.given
+    shares = given.bearing_diameter and given.head not in ("flange", "countersunk")
+    standard = None if shares or given.nut_bearing_diameter else standards.nut(thread)
+    return {
+        "nut_height": table.take("nut_height", lambda: standards.nut_height(thread)),
+        "nut_bearing_diameter": table.take("nut_bearing_diameter", standard and standard.bearing_diameter),
+        "nut_diameter": table.take("nut_diameter", standard and standard.outer_diameter),
+        "nut_is_standard": standard is not None,
+    }
+
+
+def fitted_to_grip(table: Values[BoltTable], bolt: Bolt, free_length: float) -> Bolt:
+    """The free thread and the engagement that a standard bolt of the given length has in this joint."""
+    assert bolt.length is not None
+    shank = bolt.length - (bolt.head_height if bolt.seat_slope else 0.0)
+    beyond, round_off = shank - free_length, 1e-6 * bolt.thread.diameter
+    least = table.given.engagement or (bolt.thread.pitch if bolt.is_tapped else bolt.nut_height)
+    if beyond < least - round_off:
+        raise InputError(
+            f"length ({bolt.length:g} mm) is too short: it takes {bolt.length - beyond + least:.4g} mm "
+            f"to {'engage the thread' if bolt.is_tapped else 'pass through the nut'}"
+        )
+    engagement = table.take("engagement", beyond if bolt.is_tapped else None)
+    if engagement and beyond > engagement + round_off:
+        table.warn("length", f"reaches {beyond - engagement:.3g} mm past the engagement, which is taken as given")
+    if bolt.fully_threaded or "threaded_length" in table.typed:
+        return replace(bolt, engagement=engagement)
+    thread_length = standards.thread_length(bolt.head, bolt.thread, bolt.length)
+    if thread_length < beyond - round_off:
+        raise InputError(
+            f"length ({bolt.length:g} mm) is too long: the standard thread of {thread_length:g} mm runs out "
+            f"{beyond - thread_length:.3g} mm before the joint is clamped. Take a shorter bolt, "
+            "or give threaded_length or fully_threaded"
+        )
+    room = free_length - sum(step.length for step in bolt.steps)
+    free_thread = table.take("threaded_length", max(min(thread_length - beyond, room), 0.0))
+    return replace(bolt, engagement=engagement, threaded_length=free_thread)
 
 
 def _strength(table: Values[BoltTable], thread: Thread) -> Strength:

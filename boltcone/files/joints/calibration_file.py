@@ -5,7 +5,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -22,7 +22,7 @@ from validation.fits.calibration import Calibration
 CALIBRATION_FORMAT = 1
 _KIND = "boltcone calibration"
 _MATTERS = re.compile(
-    r"(bolt|part\.\d+)\.(E|poisson|thickness|\w+_diameter|\w+_height|hole_depth|outline|engagement|threaded_length)"
+    r"(bolt|part\.\d+)\.(E|poisson|thickness|(?!head|nut)\w+_diameter|\w+_height|hole_depth|outline|engagement|threaded_length)"
     r"|bolt\.step\..*|fem\.(bearing|under_head|under_nut|thread_diameter)|load\.(\w+_)?(ring|depth)"
 )
 _MOST_DIFFERENCES = 4
@@ -31,6 +31,7 @@ _MOST_DIFFERENCES = 4
 def describe(joint: Joint, settings: Iterable[Setting]) -> dict[str, float | str]:
     """All that the joint's stiffness depends on, however its file spells it."""
     found: dict[str, float | str] = {"bolt.thread": joint.bolt.thread.designation, "bolt.type": joint.bolt.kind}
+    found["fem.thread_diameter"] = joint.thread_diameter
     for setting in settings:
         if _MATTERS.fullmatch(setting.key):
             found |= _flat(setting.key, setting.value)
@@ -44,7 +45,36 @@ def describe(joint: Joint, settings: Iterable[Setting]) -> dict[str, float | str
         {re.sub(r"\.\d+$", "", key) for key in found} | ({"fully threaded"} if joint.bolt.fully_threaded else set())
     )
     shape = hashlib.sha256(str(optional).encode()).hexdigest()[:8]
-    return found | {"fem.interfaces": " ".join(joint.interfaces) or "none", "the set of keys": shape}
+    return (
+        found
+        | {"fem.interfaces": " ".join(joint.interfaces) or "none", "the set of keys": shape}
+        | _of_the_model(joint)
+    )
+
+
+def _of_the_model(joint: Joint) -> dict[str, float | str]:
+    """What came with the real fastener. It stays out of the set of keys, which older calibrations have stored."""
+    bolt, model = joint.bolt, joint.model
+    found: dict[str, float | str] = {"fem.thread": model.thread, "bolt.head": bolt.head}
+    found |= {f"the friction {where}": value for where, value in model.frictions.items()}
+    sizes = ("length", "head_diameter", "head_angle", "nut_bearing_diameter", "nut_diameter")
+    return found | {f"bolt.{name}": float(getattr(bolt, name) or 0) for name in sizes}
+
+
+def geometry_digest(joint: Joint) -> str:
+    """A short name for all that a joint's stiffness depends on, but for the choice of model. Files store it."""
+    bolt, load = joint.bolt, joint.load
+    materials = [bolt.material, *(part.material for part in joint.parts)]
+    sizes = [bolt.thread.diameter, bolt.thread.pitch, bolt.bearing_diameter, bolt.head_height, bolt.nut_height]
+    sizes += [bolt.head_diameter or 0, bolt.nut_bearing, bolt.nut_diameter or 0, bolt.seat_slope]
+    sizes += [bolt.engagement or 0, bolt.bore_diameter, load.introduction]
+    sizes += [size for each in joint.segments for size in (each.length, each.diameter, each.threaded)]
+    sizes += [size for side in (load.head_side, load.nut_side) for size in (astuple(side) if side else (-1,))]
+    sizes += [size for each in materials for size in (each.modulus, each.poisson)]
+    sizes += [size for part in joint.parts for point in part.outline for size in point]
+    words = [bolt.kind, bolt.head, joint.fem.bearing, joint.fem.under_head, joint.fem.under_nut, *joint.interfaces]
+    text = " ".join([*words, *(f"{round(size, 6) + 0.0:.6g}" for size in sizes)])
+    return hashlib.sha256(text.encode()).hexdigest()[:10]
 
 
 def _flat(key: str, value: object) -> Iterator[tuple[str, float | str]]:
@@ -98,6 +128,10 @@ def _finite(text: str) -> float:
 def calibrated_stiffness(calibration: Calibration, joint: Joint, settings: Iterable[Setting]) -> GivenStiffness:
     """The calibration's values for this joint, with a warning if it is not one of the family."""
     values, differences = calibration.evaluate(describe(joint, settings))
+    asks_for_more = joint.fem.thread == "real" or joint.fem.friction or joint.bolt.head in ("flange", "countersunk")
+    if asks_for_more and "fem.thread" not in calibration.fixed:
+        differences.append(f"it was made with a hex or socket head in the ideal model ({calibration.model})")
+    varies_friction = any("friction" in key for each in calibration.dimensions for key in each.keys)
     factor = None
     if "introduction" in values:
         spring = load_split.load_factor(
@@ -110,5 +144,6 @@ def calibrated_stiffness(calibration: Calibration, joint: Joint, settings: Itera
         bolt_compliance=values.get("bolt_compliance"),
         load_factor=factor,
         source="calibration",
+        model=joint.model.name if varies_friction else calibration.model,
         warnings=(f"the calibration is used outside its range: {listed}",) if differences else (),
     )

@@ -8,27 +8,22 @@ from typing import Any
 from analytic import limits, standards
 from analytic.errors import InputError
 from analytic.formulas.methods import METHODS, tighten_joint
-from analytic.joint import FemOptions, GivenStiffness, Joint
+from analytic.joint import Joint
 from analytic.joint.thread import Thread
-from boltcone.files.document import folded, read_document
+from boltcone.files.document import folded, read_document, with_values
 from boltcone.files.fields import read_text
-from boltcone.files.joints.bolt import BoltTable, StepTable, build_bolt
-from boltcone.files.joints.loading import (
-    CaseTable,
-    LoadTable,
-    TighteningTable,
-    TransverseTable,
-    build_load,
-    build_shear,
-    build_tightening,
-)
-from boltcone.files.joints.model import FemTable
+from boltcone.files.joints.bolt import BoltTable, StepTable, build_bolt, fitted_to_grip
+from boltcone.files.joints.loading import CaseTable, LoadTable, TransverseTable, build_load, build_shear
+from boltcone.files.joints.model import FemTable, build_options
 from boltcone.files.joints.part import PartTable, build_part
-from boltcone.files.joints.schema import JointFile, StiffnessTable
+from boltcone.files.joints.schema import JointFile
+from boltcone.files.joints.stiffness import StiffnessTable, build_stiffness
+from boltcone.files.joints.tightening import TighteningTable, build_tightening
 from boltcone.files.reader import Reader, Values
 from boltcone.files.text import AnyPath
 
 EXAMPLE = Path(__file__).parents[2] / "data" / "example.toml"
+IDEAL_KEYS = {"fem.thread": "smooth", "fem.friction": 0.0}
 _MOST_STEPS = 50
 
 
@@ -38,9 +33,16 @@ def load_joint(path: AnyPath | None = None) -> Joint:
     return joint_from_dict(read_document(path), path)
 
 
-def as_joint(joint: Joint | AnyPath | None) -> Joint:
-    """A joint as it is, or else the one in that file."""
-    return joint if isinstance(joint, Joint) else load_joint(joint)
+def as_joint(joint: Joint | AnyPath | None, ideal: bool = False) -> Joint:
+    """A joint as it is, or else the one in that file; with `ideal`, in the smooth and frictionless model."""
+    joint = joint if isinstance(joint, Joint) else load_joint(joint)
+    if not ideal:
+        return joint
+    try:
+        document = document_of(joint)
+    except InputError:
+        return joint.idealised()
+    return joint_from_dict(with_values(document, IDEAL_KEYS), joint.origin.source)
 
 
 def document_of(joint: Joint) -> Mapping[str, Any]:
@@ -60,16 +62,20 @@ def joint_from_dict(document: Mapping[str, Any], source: AnyPath | None = None) 
         reader.faults.append("this is a ball screw file, not a joint: use `boltcone ballscrew`")
         reader.finish()
     root = reader.table(JointFile, document, "")
-    built = _build_tables(root)
+    bolt = root.inner("bolt", BoltTable)
+    built = _build_tables(root, bolt)
     stiffness_table = root.inner("stiffness", StiffnessTable)
     joint = None
     if not reader.faults:
         with reader.faults_at(""):
             joint = Joint(name=root.take("name", ""), **built)
+    if joint and joint.bolt.length:
+        with reader.faults_at("bolt"):
+            joint = replace(joint, bolt=fitted_to_grip(bolt, joint.bolt, joint.stack.free_length))
     given = None
     if stiffness_table.sound and stiffness_table.typed:
         with reader.faults_at("stiffness"):
-            given = _given_stiffness(stiffness_table, joint)
+            given = build_stiffness(stiffness_table, joint)
     if joint:
         _warn_of_units(reader, joint)
     origin = reader.finish()
@@ -77,11 +83,10 @@ def joint_from_dict(document: Mapping[str, Any], source: AnyPath | None = None) 
     return replace(joint, stiffness=given, origin=origin)
 
 
-def _build_tables(root: Values[JointFile]) -> dict[str, Any]:
+def _build_tables(root: Values[JointFile], bolt: Values[BoltTable]) -> dict[str, Any]:
     """Each table whose own values are sound is built, whatever is wrong with the others."""
     reader = root.reader
     built: dict[str, Any] = {}
-    bolt = root.inner("bolt", BoltTable)
     steps = bolt.each("step", StepTable, _MOST_STEPS)
     thread = _thread_of(bolt)
     if thread and bolt.sound and all(step.sound for step in steps):
@@ -115,11 +120,7 @@ def _build_tables(root: Values[JointFile]) -> dict[str, Any]:
             built["shear"] = build_shear(transverse, built["load"])
     if fem.sound and thread:
         with reader.faults_at("fem"):
-            names = ["bearing", "interfaces", "under_head", "under_nut", "tolerance"]
-            built["fem"] = FemOptions(
-                **fem.take_all(names, FemOptions()),
-                thread_diameter=fem.take("thread_diameter", thread.pitch_diameter),
-            )
+            built["fem"] = build_options(fem, thread)
     return built
 
 
@@ -129,18 +130,6 @@ def _thread_of(bolt: Values[BoltTable]) -> Thread | None:
         return standards.thread(read_text(bolt.typed.get("thread")))
     except InputError:
         return None
-
-
-def _given_stiffness(table: Values[StiffnessTable], joint: Joint | None) -> GivenStiffness | None:
-    names = ("area", "part_compliance", "bolt_compliance", "load_factor")
-    if not table.given.calibration:
-        return GivenStiffness(**table.take_all(names, None))
-    for name in names:
-        table.only_one_of("calibration", name)
-    from boltcone.files.joints.calibration_file import calibrated_stiffness, read_calibration
-
-    calibration = read_calibration(table.reader.locate(table.take("calibration", "")))
-    return calibrated_stiffness(calibration, joint, table.reader.settings.values()) if joint else None
 
 
 def _warn_of_units(reader: Reader, joint: Joint) -> None:

@@ -1,17 +1,15 @@
-"""The `[tightening]`, `[load]` and `[transverse]` tables: their keys, and what is built from them."""
+"""The `[load]` and `[transverse]` tables: their keys, and what is built from them."""
 
 import dataclasses
 from typing import Any, get_args
 
-from analytic import limits, standards
+from analytic import limits
 from analytic.errors import InputError
-from analytic.joint.loading import Load, LoadCase, Ring, Shear, ShearCarrier, Tightening, Wall
-from boltcone.files import fields
+from analytic.joint.loading import Load, LoadCase, Ring, Shear, ShearCarrier, Wall
 from boltcone.files.fields import (
     LONGEST,
     Table,
     choice,
-    coefficient,
     count,
     force,
     length,
@@ -29,25 +27,6 @@ _RING = "inner diameter, outer diameter"
 
 def _warming(description: str) -> Any:
     return number(description, Kind.TEMPERATURE_CHANGE, -2000, 2000)
-
-
-class TighteningTable(Table):
-    """The assembly."""
-
-    finish: str | None = text("Sets all four frictions from the textbook's table", standards.friction)
-    thread_friction: float | None = coefficient("The least friction in the thread")
-    head_friction: float | None = coefficient("The least friction under the head or nut")
-    thread_friction_max: float | None = coefficient("The most friction in the thread")
-    head_friction_max: float | None = coefficient("The most friction under the head or nut")
-    friction_diameter: float | None = length("d_t, where friction under the head acts")
-    utilisation: float | None = positive("X, the share of the yield strength used", Kind.RATIO, 1)
-    preload: float | None = positive("The highest preload, in place of X", Kind.FORCE, fields.STRONGEST)
-    torque: float | None = positive("The tightening torque, in place of X", Kind.TORQUE, 1e9)
-    tool: str | None = text("Sets the scatter", standards.scatter)
-    scatter: float | None = number("I, the highest preload over the lowest", Kind.RATIO, 1, 10)
-    embedding: float | None = number("Δi, in place of the table's", Kind.LENGTH, 0, 5)
-    roughness: float | None = positive("R_a of the faces, for the textbook's embedding", Kind.ROUGHNESS, 100)
-    roughness_rz: float | None = positive("R_z of the faces, for the embedding of VDI 2230", Kind.ROUGHNESS, 160)
 
 
 class CaseKeys(Table):
@@ -100,41 +79,13 @@ class TransverseTable(Table):
     pressure_ratio: float | None = positive("Allowable hole pressure over R_m", Kind.RATIO, 3)
 
 
-_USUAL_EMBEDDING = 0.2  # mm; the tables end at a quarter of this
-_OF_GRIP = ("friction", "safety")
+_OF_GRIP = ("safety",)
 _OF_BUSH = ("bush_bore", "bush_yield_strength", "bush_tensile_strength")
 _UNUSED_BY = {
     "friction": ("diameter", "bearing_length", "shear_ratio", "pressure_ratio", *_OF_BUSH),
     "fitted": _OF_GRIP + _OF_BUSH,
     "bush": _OF_GRIP,
 }
-
-
-def build_tightening(table: Values[TighteningTable]) -> Tightening:
-    """The assembly. A stated number goes before what a finish or a tool implies."""
-    given, usual = table.given, Tightening()
-    finish, tool = table.take("finish", ""), table.take("tool", "")
-    least, most = standards.friction(finish) if finish else (usual.thread_friction, None)
-    thread_friction = table.take("thread_friction", least)
-    head_friction = table.take("head_friction", least if finish else thread_friction)
-    set_otherwise = given.preload or given.torque
-    if set_otherwise and given.utilisation:
-        table.warn("utilisation", f"is not used, since the {'preload' if given.preload else 'torque'} is given")
-    if table.bare("embedding") and (given.embedding or 0) > _USUAL_EMBEDDING:
-        table.warn(
-            "embedding",
-            f'= {given.embedding:g} is read as mm. If you meant micrometres, write "{given.embedding:g} µm"',
-        )
-    return Tightening(
-        thread_friction=thread_friction,
-        head_friction=head_friction,
-        thread_friction_max=table.take("thread_friction_max", most and max(most, thread_friction)),
-        head_friction_max=table.take("head_friction_max", most and max(most, head_friction)),
-        utilisation=usual.utilisation if set_otherwise else table.take("utilisation", usual.utilisation),
-        scatter=table.take("scatter", standards.scatter(tool) if tool else usual.scatter),
-        **table.take_all(("friction_diameter", "preload", "torque", "embedding"), usual),
-        **(table.take_all(("roughness", "roughness_rz"), usual) if given.embedding is None else {}),
-    )
 
 
 def build_load(table: Values[LoadTable], case_tables: list[Values[CaseTable]]) -> Load:

@@ -4,6 +4,8 @@ from typing import Any, get_args
 
 from analytic import limits
 from analytic.joint import Bearing, Interface
+from analytic.joint.options import MOST_FRICTION, FemOptions, ThreadModel
+from analytic.joint.thread import Thread
 from boltcone.files import fields
 from boltcone.files.fields import (
     Table,
@@ -12,7 +14,9 @@ from boltcone.files.fields import (
     number,
 )
 from boltcone.files.quantities import Kind
+from boltcone.files.reader import Values
 
+_OF_THE_IDEAL_MODEL = ("bearing", "interfaces", "under_head", "under_nut", "thread_diameter")
 _FRICTIONLESS = {"frictionless": "contact"}
 
 
@@ -27,6 +31,8 @@ _INTERFACE_SCHEMA = {"enum": [*get_args(Interface), *_FRICTIONLESS]}
 class FemTable(Table):
     """The finite element model."""
 
+    thread: str | None = choice("Teeth and a nut of its own, or a smooth cylinder", get_args(ThreadModel))
+    friction: float | None = number("Coulomb's coefficient on every face that can open", Kind.RATIO, 0, MOST_FRICTION)
     bearing: str | None = choice("How the bolt presses on the parts", get_args(Bearing))
     interfaces: str | tuple[str, ...] | None = fields.key(
         '"contact", "stuck" or "bonded": one word for all interfaces between parts, or a list',
@@ -41,4 +47,20 @@ class FemTable(Table):
         Kind.RATIO,
         limits.FINEST_TOLERANCE,
         limits.COARSEST_TOLERANCE,
+    )
+
+
+def build_options(table: Values[FemTable], thread: Thread) -> FemOptions:
+    """The real fastener, unless the file sets a key that belongs to the ideal model."""
+    ideal = any(key in table.typed for key in _OF_THE_IDEAL_MODEL)
+    kind = table.take("thread", "smooth" if ideal else "real")
+    if kind == "real" and table.given.thread_diameter:
+        table.warn("thread_diameter", "is not used, since the thread is real")
+    diameter = table.take("thread_diameter", thread.pitch_diameter) if kind == "smooth" else None
+    return FemOptions(
+        # What was left to the default stays None, so that a program may still set the bearing in its place.
+        thread=kind if ideal or table.given.thread else None,
+        friction=table.take("friction", 0.0 if ideal else None),
+        **table.take_all(["bearing", "interfaces", "under_head", "under_nut", "tolerance"], FemOptions()),
+        thread_diameter=diameter if ideal else None,
     )

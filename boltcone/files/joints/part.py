@@ -1,8 +1,11 @@
 """A `[[part]]` table: its keys, and the shape that they describe."""
 
+import hashlib
 import reprlib
 from collections.abc import Mapping
-from typing import Any
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from analytic import limits, standards
 from analytic.errors import InputError, suggestion
@@ -22,6 +25,12 @@ from boltcone.files.fields import (
 )
 from boltcone.files.joints.material import MaterialKeys, build_material
 from boltcone.files.reader import Values
+from boltcone.files.text import read_bytes
+
+if TYPE_CHECKING:
+    from boltcone.files.sections.section import Section
+
+_SECTIONS_KEPT = 256
 
 Corner = tuple[float, ...]
 """Radius and depth; then fillet and chamfer if the corner has either."""
@@ -126,11 +135,10 @@ def build_part(table: Values[PartTable], thread: Thread, tapped_hole: float | No
 
 def _from_file(table: Values[PartTable], thread: Thread) -> Outline:
     """The file's outline. How it was read, and its main sizes, are noted as defaults, so that a misread shows."""
-    from boltcone.files.sections import load_section
-
     given, name = table.given, table.take("file", "")
     path = table.reader.locate(name)
-    section = load_section(path, given.unit, layer=table.take("layer", None), axis=given.axis, head_end=given.head_end)
+    content = hashlib.sha256(read_bytes(path, limits.DATA_FILE_BYTES)).digest()
+    section = _section(path, content, given.unit, table.take("layer", None), given.axis, given.head_end)
     unit, is_huge = section.unit, section.bore > _WIDEST_BORE * thread.diameter
     if given.unit is None and ((is_huge and unit.millimetres > 1) or section.outer_diameter < thread.diameter / 2):
         source = "its unit is taken to be mm" if unit.millimetres == 1 else f"it states that it is in {unit.name}"
@@ -148,6 +156,16 @@ def _from_file(table: Values[PartTable], thread: Thread) -> Outline:
     for warning in section.warnings:
         table.warn("file", f"{name}: {warning}")
     return section.outline
+
+
+@lru_cache(_SECTIONS_KEPT)
+def _section(
+    path: Path, content: bytes, unit: str | None, layer: tuple[str, ...] | None, axis: str | None, head_end: str | None
+) -> "Section":
+    """Some files take far longer to read than their joint takes to solve, and a sweep asks for each row."""
+    from boltcone.files.sections import load_section
+
+    return load_section(path, unit, layer=layer, axis=axis, head_end=head_end)
 
 
 def _outline(corners: tuple[Corner, ...]) -> Outline:

@@ -4,29 +4,14 @@ from boltcone.files.document import FORMAT
 from boltcone.files.fields import (
     Table,
     count,
-    number,
-    positive,
     text,
 )
 from boltcone.files.joints.bolt import BoltTable
-from boltcone.files.joints.loading import (
-    LoadTable,
-    TighteningTable,
-    TransverseTable,
-)
+from boltcone.files.joints.loading import LoadTable, TransverseTable
 from boltcone.files.joints.model import FemTable
 from boltcone.files.joints.part import PartTable
-from boltcone.files.quantities import Kind
-
-
-class StiffnessTable(Table):
-    """Your own stiffness for `check`. What you leave out comes from the method's formula."""
-
-    area: float | None = positive("A_p", Kind.AREA, 1e10)
-    part_compliance: float | None = positive("δ_p, in place of A_p", Kind.COMPLIANCE, 1)
-    bolt_compliance: float | None = positive("δ_v", Kind.COMPLIANCE, 1)
-    load_factor: float | None = number("Φ, with the load introduction in it", Kind.RATIO, -0.9999, 0.9999)
-    calibration: str | None = text("A file from `boltcone calibrate --vary`, relative to this file")
+from boltcone.files.joints.stiffness import StiffnessTable
+from boltcone.files.joints.tightening import TighteningTable
 
 
 class FileKeys(Table):

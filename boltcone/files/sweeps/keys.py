@@ -164,7 +164,7 @@ def _short_names(numbered: bool) -> dict[str, list[str]]:
             for word in (key, "modulus") if key == "E" else (key,):
                 for name in (table + word, word)[: 1 if table in _SPELT_IN_FULL else 2]:
                     names.setdefault(folded(name), []).append(f"{table}.{key}")
-    return names if numbered else names | {"name": ["name"]}
+    return names if numbered else names | {"name": ["name"], "thread": ["bolt.thread"], "friction": []}
 
 
 def _table_keys() -> Iterator[tuple[str, str]]:

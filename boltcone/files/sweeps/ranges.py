@@ -73,7 +73,7 @@ def _from_text(key: Key, spec: str) -> tuple[object, ...]:
     if key.kind:
         if ";" not in spec and any(re.match(r"0\d", item) for item in items):
             raise InputError("commas part the values; for decimal or thousands commas, part them with semicolons")
-        items = _settled(items)
+        items = settled(items)
         _require_like_units(key.kind, items)
     return _from_values(key, items)
 
@@ -82,7 +82,7 @@ def _range(kind: Kind, words: list[str]) -> tuple[float, ...]:
     spacing = [folded(word) for word in words[3:]]
     if len(words) < 3 or spacing not in ([], ["log"]):
         raise InputError(_FORMS)
-    ends = _settled(words[:2])
+    ends = settled(words[:2])
     _require_like_units(kind, ends)
     start, stop = (quantity(word, kind) for word in ends)
     count = int(words[2]) if words[2].isdecimal() and len(words[2]) < 20 else 0
@@ -98,7 +98,7 @@ def _range(kind: Kind, words: list[str]) -> tuple[float, ...]:
     return (start, *(float(f"{value:.13g}") for value in values[1:-1]), stop)[:count]
 
 
-def _settled(items: list[str]) -> list[str]:
+def settled(items: list[str]) -> list[str]:
     """Beside 2.5, the point of 1.125 marks decimals too."""
     return [PointDecimal(item) for item in items] if any(map(_PLAIN_DECIMAL.match, items)) else items
 

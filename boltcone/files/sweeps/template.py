@@ -1,6 +1,5 @@
 """A joint file, whole or in part, from which joints are made by setting some of its keys."""
 
-import functools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -9,12 +8,10 @@ from typing import Any
 from analytic import limits
 from analytic.errors import InputError
 from analytic.joint import Joint
-from analytic.joint.outline import Outline
 from boltcone.files.document import Document, folded, with_values
 from boltcone.files.joints.joint_file import joint_from_dict
 from boltcone.files.sweeps.keys import Key
 
-_SECTIONS_KEPT = 256
 _POSITION = re.compile(r"\.(\d+)")
 _LISTS_OF_TABLES = {"part", "bolt.step", "load.case"}
 _WOULD_SET = {
@@ -38,8 +35,6 @@ class Template:
             name: [table] if folded(name) == "part" and isinstance(table, Mapping) else table
             for name, table in document.items()
         }
-        # Some section files take far longer to read than their joint takes to solve.
-        self._section = functools.lru_cache(_SECTIONS_KEPT)(self._read_section)
 
     def filled(self, values: Mapping[str, object]) -> Document:
         """The document with these values. One for a single part goes before one for all parts."""
@@ -54,10 +49,6 @@ class Template:
     def joint(self, values: Mapping[str, object]) -> Joint:
         """The joint with these values, or an error that does not name the file."""
         document = self.filled(values)
-        if _find(document, "stiffness.calibration") is None:  # which compares the keys as they were typed
-            parts = _find(document, "part")
-            for part in parts if isinstance(parts, list) else ():
-                self._draw_section(part)
         try:
             return joint_from_dict(document, self.source)
         except InputError as error:
@@ -91,28 +82,6 @@ class Template:
         if _find(self.document, "part") is None and any(name.startswith("part.") for name in names):
             lists.setdefault("part", [{}])
         return dict(sorted(lists.items(), key=lambda item: item[0].count(".")))
-
-    def _draw_section(self, part: object) -> None:
-        """Put a section file's outline in its place. A faulty part is left for the reader to describe."""
-        if not isinstance(part, dict):
-            return
-        spelt = {folded(str(name)): name for name in part}
-        file, unit = _find(part, "file"), _find(part, "unit")
-        if isinstance(file, str) and isinstance(unit, str | None) and "outline" not in spelt:
-            outline = self._section(file.strip(), unit)
-            if outline is not None:
-                del part[spelt["file"]]
-                part.pop(spelt.get("unit"), None)
-                part["outline"] = outline
-
-    def _read_section(self, name: str, unit: str | None) -> Outline | None:
-        from boltcone.files.reader import Reader
-        from boltcone.files.sections import read_section
-
-        try:
-            return read_section(Reader({}, self.source).locate(name), unit)
-        except InputError:
-            return None
 
 
 def _is_for_all_parts(place: str) -> bool:

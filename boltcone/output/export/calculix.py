@@ -17,6 +17,8 @@ Lines = Iterator[str]
 
 _PENALTY_LAYER = 0.001  # five times that puts a short grip 0.6 % off
 _TETHER = 1e-7  # of the parts' stiffness
+_STICK_SLOPE = 0.01  # of the normal one; any stiffer, and CalculiX never decides what slides
+_FRICTION_INCREMENT = 0.5
 _STICKING_FRICTION = 1000.0
 _CONTROLS = (
     "** Each iteration is in balance, so converge on the displacements alone: the last value bars the short cut.",
@@ -58,7 +60,7 @@ def _equation(*terms: tuple[int, int, int]) -> Lines:
 
 def _body_sets(mesh: DeckMesh) -> list[str]:
     parts = [f"PART{number}" for number in range(1, len(mesh.section.joint.parts) + 1)]
-    return parts + ["BOLT"] * (mesh.section.bolt is not None)
+    return parts + [[], ["BOLT"], ["SCREW", "NUT"]][len(mesh.section.fastener)]
 
 
 def _notes(model: Quadratic) -> Lines:
@@ -66,6 +68,7 @@ def _notes(model: Quadratic) -> Lines:
     notes = [
         STAMP,
         f"Joint: {plain(joint.name) or plain(joint.bolt.thread.designation)}, {joint.fem.bearing} bearing",
+        f"Model: {stiffness.model}",
         "Units are mm, N, MPa and K. x is the radius, and y points to the head.",
         "Run it with `ccx NAME`, for NAME.inp. Results go to NAME.dat and NAME.frd.",
         "",
@@ -91,6 +94,8 @@ def _geometry(mesh: DeckMesh) -> Lines:
         yield from (f"** {label}", f"*ELEMENT, TYPE=CAX6, ELSET={name}")
         yield from (_row(index + 1, *mesh.elements[index].tolist()) for index in members)
     yield from _set("ELSET", "PARTS", sets[: len(mesh.section.joint.parts)])
+    if "NUT" in sets:
+        yield from _set("ELSET", "BOLT", sets[-2:])
 
 
 def _materials(mesh: DeckMesh) -> Lines:
@@ -114,6 +119,8 @@ def _contacts(mesh: DeckMesh, penalty_layer: float) -> Lines:
         yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", _row(slope))
         if link.kind == "stuck":
             yield from ("*FRICTION", _row(_STICKING_FRICTION, slope))
+        elif link.friction:
+            yield from ("*FRICTION", _row(link.friction, _STICK_SLOPE * slope))
         yield f"*CONTACT PAIR, INTERACTION=CONTACT{number}, TYPE=SURFACE TO SURFACE"
         yield _row(f"UPPER{number}", f"LOWER{number}")
 
@@ -122,14 +129,16 @@ def _layer_stiffness(section: Section, link: Link) -> float:
     """Pressure per unit of overlap, for a layer of the softer side as thick as the link's smallest dimension."""
     sides = (link.upper, link.lower)
     width = sum(math.dist(*span) for span in link.spans)
-    size = min(width, *(section.joint.parts[side].thickness for side in sides if side != section.bolt))
+    size = min([width, *(section.joint.parts[side].thickness for side in sides if side not in section.fastener)])
     return min(section.regions[side].material.modulus for side in sides) / size
 
 
 def _bonds(mesh: DeckMesh) -> Lines:
     section = mesh.section
     # Bonded parts share their nodes. The bolt keeps its own, since it may have its own temperature.
-    bonds = [link for link in section.links if link.kind == "bonded" and section.bolt in (link.upper, link.lower)]
+    bonds = [
+        link for link in section.links if link.kind == "bonded" and max(link.upper, link.lower) in section.fastener
+    ]
     if bonds:
         yield "** Bonded to the bolt"
     for part_node, bolt_node in dict(chain.from_iterable(_facing(mesh, link) for link in bonds)).items():
@@ -169,14 +178,14 @@ def _supports(model: Quadratic, mesh: DeckMesh) -> Lines:
     if axis := (np.flatnonzero(mesh.points[:, 0] == 0) + 1).tolist():
         yield from chain(_set("NSET", "AXIS", axis), ("*BOUNDARY", "AXIS, 1, 1"))
     yield from (
-        "** Springs too weak to matter hold any part that comes loose.",
+        "** Springs too weak to matter hold any body that comes loose.",
         "*ELEMENT, TYPE=SPRING1, ELSET=TETHERS",
     )
-    for part in range(len(section.joint.parts)):
-        yield _row(len(mesh.elements) + 1 + part, mesh.nodes_of(part)[-1])
+    for body in (index for index in range(len(section.regions)) if index != section.bolt):
+        yield _row(len(mesh.elements) + 1 + body, mesh.nodes_of(body)[-1])
     yield from ("*SPRING, ELSET=TETHERS", "2", f"{_TETHER / model.stiffness.part_compliance / SECTORS:.6e}")
     if model.state.warming:
-        yield from _set("NSET", "BOLTNODES", mesh.nodes_of(len(section.joint.parts)))
+        yield from _set("NSET", "BOLTNODES", chain(*map(mesh.nodes_of, section.fastener)))
         yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NODES, 0")
 
 
@@ -185,24 +194,31 @@ def _steps(model: Quadratic, mesh: DeckMesh) -> Lines:
     pressure = section.joint.fem.bearing == "pressure"
     tightening = _squeeze(mesh, section.bearing, state.preload) if pressure else [_row("CONTROL", 2, state.preload)]
     output = [
-        line for name in ("PARTS", *_body_sets(mesh)) for line in (f"*EL PRINT, ELSET={name}, TOTALS=ONLY", "ELSE")
+        line
+        for name in dict.fromkeys(("PARTS", *_body_sets(mesh), *["BOLT"] * bool(section.fastener)))
+        for line in (f"*EL PRINT, ELSET={name}, TOTALS=ONLY", "ELSE")
     ]
     output += [] if section.bolt is None else ["*NODE PRINT, NSET=CUT, TOTALS=ONLY", "RF"]
     output += ["*NODE FILE", "U", "*EL FILE", "S"]
     yield from _step(f"Tighten to {state.preload:.9g} N", [*_CONTROLS, "*CLOAD", *tightening, *output])
+    increment = _FRICTION_INCREMENT if section.has_friction else 1
     locked = ["*BOUNDARY, FIXED", "CONTROL, 2, 2", "*CLOAD", "CONTROL, 2, 0"]
     if state.warming:
         bolt, parts = state.warming.bolt, state.warming.parts
         warming = ["*TEMPERATURE", _row("NODES", parts), _row("BOLTNODES", bolt)]
-        yield from _step(f"Change the temperature by {parts:g} K, and by {bolt:g} K in the bolt", locked + warming)
+        yield from _step(
+            f"Change the temperature by {parts:g} K, and by {bolt:g} K in the bolt", locked + warming, increment
+        )
     if state.load:
         assert section.external is not None
         pull = _squeeze(mesh, section.external, -state.load)
-        yield from _step(f"Apply the external load of {state.load:.9g} N", [*locked, *pull])
+        yield from _step(f"Apply the external load of {state.load:.9g} N", [*locked, *pull], increment)
 
 
-def _step(title: str, lines: list[str]) -> Lines:
-    return chain((f"** {title}", "*STEP, NLGEOM=NO", "*STATIC", "1, 1, 1e-5, 1"), lines, ["*END STEP"])
+def _step(title: str, lines: list[str], increment: float = 1) -> Lines:
+    return chain(
+        (f"** {title}", "*STEP, NLGEOM=NO", "*STATIC", f"{increment}, 1, 1e-5, {increment}"), lines, ["*END STEP"]
+    )
 
 
 def _squeeze(mesh: DeckMesh, pair: ForcePair, force: float) -> list[str]:

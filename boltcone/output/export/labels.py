@@ -20,4 +20,4 @@ def plain(text: str) -> str:
 def body_names(section: Section) -> list[str]:
     """Each region's name, such as "part 1 cover" or "bolt". The numbers keep them apart."""
     parts = [f"part {number} {plain(part.name)}".strip() for number, part in enumerate(section.joint.parts, start=1)]
-    return parts + ["bolt"] * (section.bolt is not None)
+    return parts + [section.regions[index].name for index in section.fastener]

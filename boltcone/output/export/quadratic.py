@@ -14,6 +14,7 @@ from fem.axisymmetric.section import section_of
 from fem.axisymmetric.space import Bodies, Space
 from fem.contact.refinement import one_thread
 from fem.results.curve import solve_states
+from fem.results.history import each_from_rest
 from fem.results.stiffness import FemResult, solve_stiffness
 
 ALLOWED = 0.002
@@ -71,8 +72,7 @@ def _solutions(model: Model, state: State) -> list[Solution]:
     tight = model.settle(Loading(bolt_force=1.0), model.first_guess())
     if not (state.load or state.warming):
         return [tight]
-    loading = Loading(None, state.preload * tight.interference, state.load, state.warming)
-    return [tight, model.settle(loading, tight.contact.held)]
+    return [tight, *each_from_rest(tight, [state])]
 
 
 def _compliance_error(tight: Solution, converged: FemResult) -> float:

@@ -29,6 +29,7 @@ def vtu(field: Field) -> str:
     lines = [
         '<?xml version="1.0"?>',
         f"<!-- {STAMP}. Units are mm, N, MPa and K. x is the radius, and y points to the head. -->",
+        f"<!-- Model: {field.stiffness.model}. -->",
         '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian">',
         "<UnstructuredGrid>",
         "<FieldData>",

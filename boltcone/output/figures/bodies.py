@@ -9,13 +9,13 @@ from analytic.joint import Joint
 from analytic.joint.edges import edges_of
 from analytic.joint.outline import cross, spans_at
 from fem.arrays import Array, Indices
-from fem.axisymmetric.section import bolt_outline
+from fem.axisymmetric.fastener import smooth_bolt
 from fem.results.field import Field
 
 
 @dataclass(frozen=True)
 class Body:
-    """A part or the bolt."""
+    """A part, the bolt or a nut."""
 
     points: Array
     triangles: Indices
@@ -33,7 +33,7 @@ def drawn_displacement(field: Field) -> Array:
     or it would show as a gap under the head.
     """
     joint, found = field.section.joint, field.stiffness
-    of_bolt = field.region_of_point == len(joint.parts)
+    of_bolt = field.region_of_point >= len(joint.parts)
     moved = field.displacement.copy()
     shortfall = field.state.preload * (found.part_compliance + (found.bolt_compliance or 0))
     moved[of_bolt, 1] += np.interp(field.points[of_bolt, 1], _shank_ends(joint), [shortfall, 0])
@@ -56,7 +56,7 @@ def bodies_of(field: Field, moves: Array, values: Array, coloured: int) -> list[
                 triangles,
                 tuple(moved[edge] for edge in edges if len(edge) > 1),
                 values[own] if index < coloured else None,
-                index == field.section.bolt,
+                index in field.section.fastener,
             )
         )
     return bodies if field.section.bolt is not None else [*bodies, _unmeshed_bolt(field, moves)]
@@ -78,7 +78,7 @@ def _along(points: Array, start: Array, end: Array, gap: float) -> Indices:
 def _unmeshed_bolt(field: Field, moves: Array) -> Body:
     """A pile of rectangles whose ends follow the seats."""
     joint = field.section.joint
-    outline = bolt_outline(joint)
+    outline = smooth_bolt(joint)
     seats = [field.section.bearing.head_side[0], field.section.bearing.nut_side[0]]
     nearest = [np.hypot(*(field.points - np.add(seat.start, seat.end) / 2).T).argmin() for seat in seats]
 

@@ -41,7 +41,7 @@ def profiles(joint: Joint, cone: Cone | None) -> dict[str, Profile]:
 
 def _layer_depths(joint: Joint) -> Array:
     """[layer, sample from its top to its bottom]"""
-    levels = joint.stack.head.depth + np.cumsum([0, *(layer.thickness for layer in joint.layers)])
+    levels = joint.stack.levels[0] + np.cumsum([0, *(layer.thickness for layer in joint.layers)])
     return np.linspace(levels[:-1], levels[1:], _SAMPLES + 1, axis=1)
 
 
@@ -59,13 +59,13 @@ def _shigley(joint: Joint) -> Profile:
     length = joint.grip + shigley_reach(joint)
     along = np.linspace(0, length, 4 * _SAMPLES + 1)
     radii = joint.bolt.bearing_diameter / 2 + SHIGLEY_SLOPE * np.minimum(along, length - along)
-    return Profile("Shigley, 30°", np.column_stack([radii, joint.stack.head.depth + along]), 30.0, BLACK, (4.5, 2))
+    return Profile("Shigley, 30°", np.column_stack([radii, joint.stack.levels[0] + along]), 30.0, BLACK, (4.5, 2))
 
 
 def _vdi(joint: Joint) -> Profile:
     """One cone in a tapped joint and two otherwise, cut off at each layer's rim."""
     depths, slope = _layer_depths(joint), vdi_slope_of(joint)
-    along = depths - joint.stack.head.depth
+    along = depths - joint.stack.levels[0]
     from_seat = along if joint.bolt.is_tapped else np.minimum(along, joint.grip - along)
     rims = np.array([[layer.outer_diameter / 2] for layer in joint.layers])
     radii = np.minimum(joint.bolt.bearing_diameter / 2 + slope * from_seat, rims)

@@ -11,6 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from analytic import limits
 from analytic.errors import SolverError
 from analytic.joint import Joint
+from analytic.joint.options import IDEAL
 from boltcone.output.figures.style import (
     BLUE,
     GREY,
@@ -35,9 +36,8 @@ def refinements(joint: Joint) -> tuple[list[Refinement], Refinement]:
     """The meshes that a range of tolerances ends on, from the coarsest, and the one of the joint's own tolerance."""
     own = joint.fem.tolerance
     found = {}
-    for tolerance in np.unique(
-        np.clip(own * np.array(_TOLERANCES), limits.FINEST_TOLERANCE, limits.COARSEST_TOLERANCE)
-    ):
+    factors = _TOLERANCES if joint.model == IDEAL else _TOLERANCES[:-2]  # those two would take many seconds
+    for tolerance in np.unique(np.clip(own * np.array(factors), limits.FINEST_TOLERANCE, limits.COARSEST_TOLERANCE)):
         try:
             result = solve_stiffness(replace(joint, fem=replace(joint.fem, tolerance=float(tolerance))))
         except SolverError:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from analytic.joint import Joint
@@ -13,7 +14,8 @@ from boltcone.output.figures.section import BOLT_COLOUR
 from boltcone.output.figures.style import INK, literal, new_figure
 from boltcone.output.units import Units
 from fem.arrays import Array
-from fem.axisymmetric.section import bolt_outline
+from fem.axisymmetric.fastener import smooth_bolt
+from fem.axisymmetric.section import section_of
 
 _MOST_LABELS = 8
 _ROW_IN = 0.38
@@ -22,9 +24,9 @@ _THIN: dict[str, Any] = {"color": INK, "linewidth": 0.5}
 
 def drawing_figure(joint: Joint, units: Units) -> Figure:
     """To scale, with the grip at the left and the parts named at the right."""
-    bolt = np.array(bolt_outline(joint))
-    outlines = [np.array(outline) for outline in joint.stack.outlines]
-    (_, top), (radius, bottom) = (extreme(np.vstack([bolt, *outlines]), axis=0) for extreme in (np.min, np.max))
+    drawn = [np.array(region.outline) for region in section_of(joint).regions]
+    outlines, fastener = drawn[: len(joint.parts)], drawn[len(joint.parts) :] or [np.array(smooth_bolt(joint))]
+    (_, top), (radius, bottom) = (extreme(np.vstack([*fastener, *outlines]), axis=0) for extreme in (np.min, np.max))
     labelled = np.unique(np.linspace(0, len(outlines) - 1, min(len(outlines), _MOST_LABELS)).round().astype(int))
     per_inch = max(2 * radius / 3.7, (bottom - top) / 3.6)  # millimetres of the joint
     height = max(bottom - top + 0.65 * per_inch, _ROW_IN * per_inch * max(len(labelled) + 1, 4))
@@ -39,8 +41,9 @@ def drawing_figure(joint: Joint, units: Units) -> Figure:
             hatch = "\\\\\\\\" if index % 2 else "////"
             axes.fill(*(outline * side).T, facecolor="#f7f8fa", edgecolor="#b4bcc7", hatch=hatch, linewidth=0)
             _stroke(axes, outline * side)
-        axes.fill(*(bolt * side).T, color=BOLT_COLOUR)
-        _stroke(axes, bolt * side)
+        for body in fastener:
+            axes.fill(*(body * side).T, color=BOLT_COLOUR)
+            _stroke(axes, body * side)
     axes.plot([0, 0], [top - 0.1 * per_inch, bottom + 0.1 * per_inch], dashes=(16, 3, 2, 3), **_THIN)
     _dimensions(axes, joint, units, radius, top, per_inch)
     rims = np.array([_rim(joint.stack.outlines[index]) for index in labelled])
@@ -77,9 +80,8 @@ def _spread(wanted: Array, spacing: float, low: float, high: float) -> Array:
 
 def _stroke(axes: Axes, outline: Array) -> None:
     """The outline, apart from where it runs along the axis."""
-    for start, end in zip(outline, np.roll(outline, -1, axis=0), strict=True):
-        if start[0] or end[0]:
-            axes.plot(*np.transpose([start, end]), color=INK, linewidth=0.9, solid_capstyle="round")
+    edges = np.stack([outline, np.roll(outline, -1, axis=0)], axis=1)
+    axes.add_collection(LineCollection(list(edges[edges[:, :, 0].any(axis=1)]), colors=INK, lw=0.9, capstyle="round"))
 
 
 def _dimensions(axes: Axes, joint: Joint, units: Units, radius: float, top: float, per_inch: float) -> None:

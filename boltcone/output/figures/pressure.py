@@ -6,14 +6,16 @@ from matplotlib.figure import Figure
 
 from analytic.joint.stack import Seat
 from boltcone.output.figures.scale import bulk_limit
-from boltcone.output.figures.scene import state_notes
+from boltcone.output.figures.scene import model_note, state_notes
 from boltcone.output.figures.style import COLOURS, GREY, INK, headline, legend_below, new_figure, ruled, title_of
+from boltcone.output.figures.zones import SLIDING, STICKING
 from boltcone.output.units import Units
 from fem.arrays import Array
 from fem.axisymmetric.section import Section
 from fem.results.field import Field, Pressure
 
 _MOST_INTERFACES = 6
+_STRIP = 0.03  # of the axes' height
 _DASHES = ("-", "--", "-.", ":")
 _SEATS = ("head", "nut")
 
@@ -41,9 +43,29 @@ def pressure_figure(field: Field, units: Units) -> Figure:
             axes.plot(radii, values, _DASHES[index % 4], color=colour, linewidth=1.5, label=label, gid=each.name)
             axes.fill_between(radii, values, color=colour, alpha=0.14 / len(pressures), linewidth=0)
         _frame(axes, pressures, field, units)
-    headline(figure, title_of(joint), " · ".join(state_notes(field, units)))
+        _mark_zones(axes, pressures, units)
+    headline(figure, title_of(joint), " · ".join(state_notes(field, units)), model_note(joint))
+    if field.section.has_friction:
+        for label, colour in (("Sticks", STICKING), ("Slides", SLIDING)):
+            axes.plot([], [], color=colour, linewidth=4, label=label)
     legend_below(figure, 3)
     return figure
+
+
+def _mark_zones(axes: Axes, pressures: list[Pressure], units: Units) -> None:
+    """A strip below the curves for each face with friction, in the legend's order."""
+    rubbing = [each for each in pressures if each.friction]
+    low, high = axes.get_ylim()
+    for row, each in enumerate(rubbing, start=1):
+        radii = units.convert(1, "mm") * each.points[:, 0]
+        middles, level = (radii[1:] + radii[:-1]) / 2, low - _STRIP * row * (high - low)
+        for own in (np.s_[:-1], np.s_[1:]):
+            drawn = each.joins_next & each.is_closed[own]
+            colours = np.where(each.sticks[own][drawn], STICKING, SLIDING).tolist()
+            axes.hlines([level] * len(colours), radii[own][drawn], middles[drawn], colours, lw=4, antialiased=False)
+    if rubbing:
+        axes.set_ylim(low - _STRIP * (len(rubbing) + 0.7) * (high - low), high)
+        axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
 
 
 def _uniform(field: Field) -> list[Pressure]:
@@ -56,6 +78,11 @@ def _uniform(field: Field) -> list[Pressure]:
             np.ones(2 * len(seat.annuli)),
             np.full(2 * len(seat.annuli), force / seat.area),
             force,
+            shear=np.zeros(2 * len(seat.annuli)),
+            is_closed=np.ones(2 * len(seat.annuli), dtype=bool),
+            sticks=np.zeros(2 * len(seat.annuli), dtype=bool),
+            friction=0.0,
+            joins_next=np.arange(2 * len(seat.annuli) - 1) % 2 == 0,
         )
         for name, seat in zip(_SEATS, (stack.head, stack.foot), strict=True)
         if isinstance(seat, Seat)

@@ -12,6 +12,7 @@ from boltcone.output.figures.bodies import Body, bodies_of, drawn_displacement
 from boltcone.output.figures.cones import Profile, profiles
 from boltcone.output.figures.scale import Scale, coloured_regions, scale_for, stress_of
 from boltcone.output.figures.style import title_of
+from boltcone.output.figures.zones import Zone, zones_of
 from boltcone.output.units import Units
 from fem.arrays import Array
 from fem.results.cone import Cone, load_cone
@@ -30,6 +31,7 @@ class Scene:
     cone: Cone | None
     bodies: list[Body]
     profiles: dict[str, Profile]
+    zones: list[Zone]
     scale: Scale
     moves: Array
     """By which each point of the field is drawn displaced."""
@@ -55,6 +57,15 @@ def state_notes(field: Field, units: Units) -> list[str]:
     return notes
 
 
+def model_note(joint: Joint) -> str:
+    """The model in a few words."""
+    model = joint.model
+    least, most = min(model.frictions.values()), max(model.frictions.values())
+    friction = f"friction {least:g}" + f" to {most:g}" * (most > least) if most else "frictionless"
+    kind = f"{model.thread} thread" if joint.fem.bearing == "elastic" else f"{joint.fem.bearing} bearing"
+    return f"{kind.capitalize()}, {friction}"
+
+
 def clamp_force(field: Field) -> float:
     """The bolt force less the load, without the round-off of an open joint."""
     force = field.bolt_force - field.state.load
@@ -75,7 +86,7 @@ def scenes_of(
     if exaggeration is None:
         size = max(2 * (cut_off or rim), float(np.ptp(fields[0].points[:, 1])))
         exaggeration = float(f"{_VISIBLE_MOTION * size / np.abs(displacements).max():.1g}")
-    notes = [f"{joint.fem.bearing.capitalize()} bearing"]
+    notes = [model_note(joint)]
     notes += [f"Deformation × {exaggeration:g}"] if exaggeration else []
     if cut_off:
         drawn, whole = (f"{units.convert(radius, 'mm'):.4g}" for radius in (cut_off, rim))
@@ -90,6 +101,7 @@ def scenes_of(
                 cone=cone,
                 bodies=bodies_of(field, moves, stress_of(field, component, units), coloured_regions(field, component)),
                 profiles=_carried(own, field, moves, cut_off or 1.15 * rim),
+                zones=zones_of(field, moves),
                 scale=scale,
                 moves=moves,
                 cut_off=cut_off,

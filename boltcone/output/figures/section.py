@@ -12,6 +12,7 @@ from scipy.spatial import KDTree
 from boltcone.output.figures.cones import Profile
 from boltcone.output.figures.scene import Scene
 from boltcone.output.figures.style import INK, headline, legend_below, new_figure
+from boltcone.output.figures.zones import Zone
 from boltcone.output.units import Units
 from fem.arrays import Array
 
@@ -24,18 +25,19 @@ def section_figure(scene: Scene, frame: Array | None = None) -> Figure:
     points = length * (extent_of(scene) if frame is None else frame)
     figure, axes = section_axes(points, scene.units, room_in=1.5, flush=scene.cut_off is not None)
     for side in (-1, 1):
-        _draw_bodies(axes, scene, np.array([side * length, length]))
+        draw_bodies(axes, scene, np.array([side * length, length]))
     axes.add_collection(LineCollection(list(_mesh(scene) * [-length, length]), colors=INK, lw=0.25, alpha=0.45))
+    draw_zones(axes, scene, np.array([length, length]))
     for name, profile in scene.profiles.items():
         line = profile_line(profile)
         line.set(data=(profile.points * length).T, gid=name, zorder=4)
         axes.plot(*line.get_data(), color="white", linewidth=line.get_linewidth() + 0.8, alpha=0.6, zorder=3.5)
         axes.add_line(line)
-    bar = scene.scale.draw(_beside(axes))
+    bar = scene.scale.draw(beside(axes))
     bar.set_label(scene.scale.label, fontsize=9.5, color=INK)
     notes = [" · ".join(scene.notes[start : start + 3]) for start in range(0, len(scene.notes), 3)]
     headline(figure, scene.title, *notes)
-    legend_below(figure, 4)
+    legend_below(figure, 3 if scene.zones else 4)
     return figure
 
 
@@ -69,7 +71,7 @@ def profile_line(profile: Profile) -> Line2D:
     return line
 
 
-def _beside(axes: Axes) -> Axes:
+def beside(axes: Axes) -> Axes:
     """Axes for the colour bar, at the right of the section and tall enough for its labels."""
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     width_in = min(5.3, 5.6 * (right - left) / (bottom - top))
@@ -77,7 +79,22 @@ def _beside(axes: Axes) -> Axes:
     return axes.inset_axes((1 + 0.18 / width_in, (1 - height) / 2, 0.16 / width_in, height))
 
 
-def _draw_bodies(axes: Axes, scene: Scene, stretch: Array) -> None:
+def zone_line(zone: Zone) -> Line2D:
+    """An empty line in the zone's style."""
+    return Line2D([], [], color=zone.colour, label=zone.label, linewidth=2.6, solid_capstyle="butt")
+
+
+def draw_zones(axes: Axes, scene: Scene, stretch: Array) -> None:
+    """Where faces stick and slide."""
+    for zone in scene.zones:
+        line = zone_line(zone)
+        broken = np.concatenate([zone.segments * stretch, np.full((len(zone.segments), 1, 2), np.nan)], axis=1)
+        line.set(data=broken.reshape(-1, 2).T, gid=zone.label.lower(), zorder=3.4, antialiased=False)
+        axes.add_line(line)
+
+
+def draw_bodies(axes: Axes, scene: Scene, stretch: Array) -> None:
+    """Each body's stress and outline, with radius and depth multiplied by `stretch`."""
     bands = np.arange(len(scene.scale.colours) + 1)
     for body in scene.bodies:
         if body.values is None:

@@ -12,7 +12,7 @@ from matplotlib.ticker import NullLocator
 from boltcone.output.figures.style import BLACK, COLOURS, GREY, INK, headline, legend_below, literal, new_figure
 from boltcone.output.tables.validation import group_title
 from validation.studies.formula_errors import Candidate, Miss, Observation
-from validation.studies.space import Plates
+from validation.studies.space import Plates, as_usually_real
 
 _LEVELS = (-100, -50, -30, -20, -10, -3, -1, 1, 3, 10, 20, 30, 50, 100)
 _CURVE_GRIPS = (1.0, 3.0, 8.0, 12.0)
@@ -85,14 +85,15 @@ def area_curves(observations: Sequence[Observation], candidates: Mapping[str, Ca
     for index, wanted in enumerate(_CURVE_GRIPS):
         grip = min(known, key=lambda value: abs(value - wanted))
         axes = figure.add_subplot(2, 2, index + 1, xlabel="$D_p/d_{et}$", ylabel="$A_p/D^2$")
-        joints = [Plates(width=width, grip=grip).joint() for width in widths.tolist()]
+        plates = [Plates(width=width, grip=grip) for width in widths.tolist()]
+        joints = [(as_usually_real(each) if on_grid[0].group == "real" else each).joint() for each in plates]
         square = joints[0].bolt.thread.diameter ** 2
         for order, (name, candidate) in enumerate(candidates.items()):
             areas = [found.area / square if (found := candidate(joint)) else np.nan for joint in joints]
             line = {"color": COLOURS[order % 6], "linestyle": _DASHES[order // 6 % 3]}
             axes.plot(widths, areas, linewidth=1.2, label=literal(name, 20) if index == 0 else None, **line)  # type: ignore[arg-type]
         top = 0.0
-        for group, marker, colour in (("rigid", "^", GREY), ("pressure", "v", GREY), ("elastic", "o", BLACK)):
+        for group, marker, colour in (("rigid", "^", GREY), ("elastic", "v", GREY), ("real", "o", BLACK)):
             own = [each for each in on_grid if each.group == group and math.isclose(each.slenderness, grip)]
             areas = [each.area / square for each in own]
             axes.plot(
@@ -101,9 +102,9 @@ def area_curves(observations: Sequence[Observation], candidates: Mapping[str, Ca
                 marker,
                 color=colour,
                 markersize=3.5,
-                label=f"FE, {group}" if index == 0 else None,
+                label=f"FE, {group}" if index == 0 and own else None,
             )
-            top = max(top, *areas)
+            top = max([top, *areas])
         _ratio_axis(axes, "x", _WIDTH_TICKS)
         axes.set_ylim(0, min(axes.get_ylim()[1], 3 * top))  # a wild formula must not flatten the rest
         axes.set_title(f"$L_p/D$ = {grip:g}", fontsize=9.5, color=INK)

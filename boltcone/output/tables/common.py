@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from analytic.checks.criterion import Check, Step
+from analytic.joint import Joint
+from analytic.joint.options import IDEAL
 from analytic.joint.provenance import Setting
 from boltcone.output.tables.blocks import Block, Grid, Text
 from boltcone.output.units import Units, percent
@@ -60,3 +62,11 @@ def closing_blocks(checks: Mapping[str, Check], not_checked: Mapping[str, str]) 
     if failed:
         return [*blocks, Text(f"FAILED: {len(failed)} of {len(checks)} checks.", "bad")]
     return [*blocks, Text(f"PASSED: all {len(checks)} checks.", "good")]
+
+
+def model_label(joint: Joint) -> str:
+    """The finite element model in a table's first column."""
+    model = joint.model
+    if model.thread == "real":
+        return "FE, real thread"
+    return f"FE, {joint.fem.bearing} bearing" + ", friction" * (model != IDEAL)

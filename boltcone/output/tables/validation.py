@@ -7,11 +7,13 @@ from boltcone.output.tables.common import outcome
 from boltcone.output.units import figure
 from validation.evidence.record import Comparison, Evidence
 from validation.studies.findings import Finding, Spread
+from validation.studies.idealisation import VARIANTS, Idealisation
 
 
 def group_title(group: str) -> str:
     """What the formulas are set against."""
-    return "the measurements" if group == "measured" else f"FE with the {group} bearing"
+    others = {"measured": "the measurements", "real": "FE with real threads and friction"}
+    return others.get(group, f"ideal FE with the {group} bearing")
 
 
 def _cells(spread: Spread | None) -> list[str]:
@@ -51,6 +53,35 @@ LEGEND = Text(
     "the bolt's static and fatigue checks, and too high a one the clamp force.",
     "faint",
 )
+
+
+def idealisation_grids(variants: Sequence[Idealisation]) -> list[Grid]:
+    """What each variant of the model changes, and each formula's bias against it."""
+    if not variants:
+        return []
+
+    def shown(*ratios: float | None) -> list[str]:
+        return ["" if ratio is None else f"{100 * ratio:+.1f}" for ratio in ratios]
+
+    changes = [
+        [
+            each.model,
+            *shown(
+                each.area_change, each.bolt_compliance_change, each.load_factor_change, *each.load_factor_change_range
+            ),
+        ]
+        for each in variants
+    ]
+    title = "Each model and friction against the real one with 0.12, in %, on the same joints"
+    grids = [Grid(title, ("", "A_p", "δ_v", "Φ", "Φ least", "Φ most"), "lrrrrr", changes)]
+    models = variants[: len(VARIANTS)]
+    for symbol, biases in (("A_p", [m.area_bias for m in models]), ("Φ", [m.load_factor_bias for m in models])):
+        rows = [[name, *shown(*(bias.get(name) for bias in biases))] for name in biases[0]]
+        headings = ("", *(each.model for each in models))
+        grids.append(
+            Grid(f"Each formula's bias in {symbol} against those, in %", headings, "l" + "r" * len(models), rows)
+        )
+    return grids
 
 
 def evidence_grid(evidence: Sequence[Evidence], *, by_kind: bool) -> Grid:

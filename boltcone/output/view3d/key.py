@@ -1,11 +1,12 @@
 """The panel beside a revolved joint: its name, its state, the cones and the colour scale."""
 
 import textwrap
+from typing import Any
 
 from matplotlib.figure import Figure
 
 from boltcone.output.figures.scene import Scene
-from boltcone.output.figures.section import profile_line
+from boltcone.output.figures.section import profile_line, zone_line
 from boltcone.output.figures.style import INK, literal, new_figure, one_line
 
 KEY_SIZE_IN = (2.9, 6.0)
@@ -20,17 +21,11 @@ def key_figure(scene: Scene) -> Figure:
     notes = "\n".join(scene.notes)
     figure.text(0.04, 0.95 - 0.034 * len(title), notes, va="top", size=8.5, color="#555d68", linespacing=1.35)
     lines = [profile_line(profile) for profile in reversed(scene.profiles.values())]
-    figure.legend(
-        handles=lines,
-        loc="lower left",
-        bbox_to_anchor=(0.04, 0.565),
-        frameon=False,
-        fontsize=8.5,
-        labelcolor=INK,
-        handlelength=2.8,
-        borderaxespad=0,
-        borderpad=0,
-    )
-    figure.text(0.04, 0.515, scene.scale.label, size=9.5, color=INK)
-    scene.scale.draw(figure.add_axes((0.045, 0.045, 0.07, 0.45)))
+    style: dict[str, Any] = {"loc": "lower left", "frameon": False, "fontsize": 8.5, "labelcolor": INK}
+    style |= {"handlelength": 2.8, "borderaxespad": 0, "borderpad": 0}
+    figure.legend(handles=lines, bbox_to_anchor=(0.04, 0.58), **style)
+    if scene.zones:
+        figure.legend(handles=list(map(zone_line, scene.zones)), bbox_to_anchor=(0.04, 0.55), ncols=2, **style)
+    figure.text(0.04, 0.505, scene.scale.label, size=9.5, color=INK)
+    scene.scale.draw(figure.add_axes((0.045, 0.045, 0.07, 0.44)))
     return figure

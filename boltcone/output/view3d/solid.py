@@ -45,7 +45,13 @@ def surfaces_of(scene: Scene, frame: Array) -> list[Surface]:
     found: list[Surface] = []
     for index, body in enumerate(scene.bodies):
         colour = _BOLT_SKIN if body.is_bolt else _PART_COLOURS[index % 2]
-        found += _body(scene, body, "bolt" if body.is_bolt else f"part {index + 1}", colour, width)
+        name = (
+            "nut" if index > len(scene.field.section.joint.parts) else "bolt" if body.is_bolt else f"part {index + 1}"
+        )
+        found += _body(scene, body, name, colour, width)
+    for zone in scene.zones:
+        ribbon = _ribbon(list(np.minimum(zone.segments, [scene.cut_off or np.inf, np.inf])), 3 * width)
+        found.append(Surface(zone.label.lower(), *_on_face(*ribbon, _RIGHT, width / 2), zone.colour))
     for layer, (name, profile) in enumerate(scene.profiles.items(), start=1):
         found += _profile(name, profile, width, layer)
     if "fem" in scene.profiles:
