@@ -32,7 +32,7 @@ class Origin:
         """The main sizes of each part that came from a file, so that a misread shows at once."""
         values = {setting.key: setting.value for setting in self.settings}
         return tuple(
-            f"{values[f'{part}.file']}, {part.replace('.', ' ')}: bore {bore:.6g}, "
+            f"{Path(str(values[f'{part}.file'])).name}, {part.replace('.', ' ')}: bore {bore:.6g}, "
             f"outer diameter {values[f'{part}.diameter']:.6g}, length {values[f'{part}.length']:.6g} mm"
             for key, bore in values.items()
             if key.endswith(".bore") and (part := key.removesuffix(".bore"))
