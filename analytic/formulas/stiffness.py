@@ -1,6 +1,6 @@
 """A joint's stiffness as the checks see it, whatever supplied it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from analytic.formulas import load_split
@@ -33,10 +33,15 @@ class Stiffness:
     load_factor: float
     """With the load introduction already in it."""
     warnings: tuple[str, ...] = ()
+    """A `Caveat` among them, or among those of the response, leaves the verdict incomplete."""
     response: Response | None = field(default=None, compare=False, repr=False)
     """Where the joint diagram is known not to be straight."""
     model: str = ""
     """The finite element model behind these values, if there is one."""
+    moments: Callable[[Sequence[State]], Sequence[float]] | None = field(default=None, compare=False, repr=False)
+    """The bolt's bending moment in N·m in each state, with its sign. It is asked for the same states as `response`."""
+    carrying_areas: Mapping[str, float] = field(default_factory=dict, compare=False)
+    """The bolt force over the pressure on "head", "nut", "parts 1 and 2" and so on. A cone stands in for any other."""
 
     def thermal_change(self, joint: Joint, warming: Warming) -> float:
         """The preload that a warming adds, by the spring model."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytic.formulas.caveat import Caveat
 from analytic.joint.edges import Edges, depth_at, edges_of
 from analytic.joint.outline import place
 from fem.arrays import Array
@@ -32,14 +33,15 @@ def broken_assumptions(solution: Solution, scale: float = 1.0) -> list[str]:
     section, space = solution.model.section, solution.model.space
     moved = scale * solution.displacements.reshape(-1, 2)
     regions = space.bodies.mesh.regions
-    found = []
+    found: list[str] = []
     for index, part in enumerate(section.joint.parts):
         own = moved[space.nodes[regions == index], 1]
         if np.ptp(own) > _LARGE_MOTION * part.thickness:
-            found.append(
+            text = (
                 f"{section.regions[index].name} bends or squeezes by more than {_LARGE_MOTION:.0%} of its thickness: "
                 "the model is linear, and the real part will be stiffer"
             )
+            found.append(Caveat(text, "stiffness.part_stiffness"))
             break
     joint = section.joint
     tolerated = _TOLERATED_OVERLAP * scale * max(solution.bolt_force, abs(solution.loading.load))
@@ -48,10 +50,11 @@ def broken_assumptions(solution: Solution, scale: float = 1.0) -> list[str]:
         overlap, point = _overlap(space, moved, clearance)
         if overlap > tolerated > 0:
             names = " and ".join(section.regions[region].name for region, _ in clearance.sides)
-            found.append(
+            text = (
                 f"the clearance between {names} closes near {place(point.round(2))}: "
                 "only faces that touch before tightening carry contact, so the real joint will be stiffer"
             )
+            found.append(Caveat(text, "stiffness.part_stiffness"))
             break
     return found
 

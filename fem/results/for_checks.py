@@ -15,9 +15,14 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
     load = joint.load
     bolt = result.bolt_compliance or textbook_bolt(joint)
     warnings = result.warnings
+    # A load that nobody placed must not lever the parts together.
+    levered = (result.load_factor or 0) >= 1 and not load.is_placed
     if result.load_factor is None:
         factor = load_split.load_factor(bolt, result.part_compliance, load.introduction)
         warnings += (f"the {result.bearing} bearing meshes no bolt, so δ_v and the load split are the textbook's",)
+    elif levered:
+        factor = load_split.load_factor(bolt, result.part_compliance, load.introduction)
+        warnings += (f"the checks take the springs' load factor, and not the model's {result.load_factor:.3f}",)
     else:
         factor = result.load_factor * (1 if load.is_placed else load.introduction)
         if load.is_placed and load.introduction != 1:
@@ -27,7 +32,7 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
         curve = solve_states(joint, states)
         return [point.bolt_force for point in curve.points], curve.warnings
 
-    follows_model = result.load_factor is not None and (load.is_placed or load.introduction == 1)
+    follows_model = result.load_factor is not None and not levered and (load.is_placed or load.introduction == 1)
     return Stiffness(
         source="fem",
         area=result.area,
@@ -36,5 +41,6 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
         load_factor=factor,
         warnings=warnings,
         model=result.model,
+        carrying_areas=result.carrying_areas,
         response=response if follows_model else None,
     )

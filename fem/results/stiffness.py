@@ -1,10 +1,11 @@
 """The finite element stiffness of a joint."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from analytic.errors import SolverError
+from analytic.formulas.caveat import Caveat
 from analytic.formulas.methods import tighten_joint
 from analytic.joint import Joint
 from fem.axisymmetric.error_estimate import converge_section
@@ -12,6 +13,7 @@ from fem.axisymmetric.mesher import mesh_section
 from fem.axisymmetric.model import Solution
 from fem.axisymmetric.section import Section, section_of
 from fem.results.assumptions import broken_assumptions
+from fem.results.carrying import carrying_areas
 from fem.results.opening import bypass
 from fem.results.preload import Preloaded, Refinement, preload
 from fem.results.turns import ThreadLoad, thread_loads
@@ -19,6 +21,11 @@ from fem.results.turns import ThreadLoad, thread_loads
 MODEL_UNCERTAINTY = 0.05
 """`boltcone validate` measures it."""
 _MOST_IMBALANCE = 1e-5
+_LEVERED = Caveat(
+    "the model's load factor is 1 or more, so pulling would raise the clamp force: the load levers a thin or soft "
+    "part where it enters",
+    "load.ring",
+)
 _TOUCHING_FORCE = 1e-9  # of the largest nodal force; a loose sheet may lie against its neighbour without any
 
 
@@ -84,6 +91,8 @@ class FemResult:
     """Of a real model's load factor, relative: what turning the bolt and its helix change, which rings cannot show."""
     contacts: tuple[Contact, ...]
     threads: tuple[ThreadLoad, ...] = ()
+    carrying_areas: dict[str, float] = field(default_factory=dict, compare=False)
+    """By contact, the bolt force over the mean pressure on the part of the face that carries."""
     diagnostics: Diagnostics
     warnings: tuple[str, ...]
 
@@ -122,10 +131,12 @@ def result_of(attempt: Preloaded) -> FemResult:
         spring_load_factor=spring,
         introduction=None if spring is None or attempt.load_factor is None else attempt.load_factor / spring,
         contacts=contacts_of(solution),
+        carrying_areas=carrying_areas(solution),
         diagnostics=_diagnose(attempt, parts),
         warnings=(
             *attempt.warnings,
-            *filter(None, [bypass(section)]),
+            *(Caveat(fault, "load.ring") for fault in [bypass(section)] if fault),
+            *[_LEVERED] * ((attempt.load_factor or 0) >= 1),
             *broken_assumptions(solution, tighten_joint(joint).preload),
         ),
     )

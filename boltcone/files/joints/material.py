@@ -23,6 +23,10 @@ class MaterialKeys(Table):
     expansion: float | None = number("Thermal expansion", Kind.EXPANSION, -1e-3, 1e-3)
 
 
+class PartMaterialKeys(MaterialKeys):
+    """What a part has besides."""
+
+
 _GIGAPASCALS = (25, 700)  # the moduli of solids in GPa; in MPa they would be a rubber's or a soft gasket's
 _RUBBERY = 0.45
 

@@ -23,7 +23,7 @@ from boltcone.files.fields import (
     stress,
     text,
 )
-from boltcone.files.joints.material import MaterialKeys, build_material
+from boltcone.files.joints.material import PartMaterialKeys, build_material
 from boltcone.files.reader import Values
 from boltcone.files.text import read_bytes
 
@@ -83,7 +83,7 @@ _OUTLINE_SCHEMA = {
 }
 
 
-class PartTable(MaterialKeys):
+class PartTable(PartMaterialKeys):
     """A clamped part: a plain ring, a washer, an outline or a file."""
 
     name: str | None = text("Shown in messages and reports")
