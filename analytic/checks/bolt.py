@@ -2,22 +2,48 @@
 
 import math
 
+from analytic import standards
 from analytic.checks.criterion import Check, Step
-from analytic.checks.forces import CaseForces, Cycle, LoadedJoint
+from analytic.checks.forces import CaseForces, LoadedJoint, Point
+from analytic.checks.grades import is_steel
 from analytic.formulas import stress
+from analytic.formulas.caveat import Caveat
 from analytic.formulas.methods import NMM_PER_NM, waist_of
 from analytic.formulas.stress import RoundSection
 from analytic.formulas.tightening import apparent_friction
+from analytic.joint.bolt import Bolt
 
+_HARDENING = 1.3  # the most that heat treatment is taken to add to a tabulated grade
 _STATIC_REMEDY = (
     "Choose a higher class, share the load among more bolts, tighten to a lower utilisation, or use a longer, "
     "more compliant bolt. A thicker bolt helps less than it seems to, since it also draws more of the load."
 )
 
 
-def _thread_section(loaded: LoadedJoint) -> RoundSection:
-    bolt = loaded.joint.bolt
-    return loaded.method.thread_section(bolt.thread, bolt.bore_diameter)
+def _worst_point(case: CaseForces, section: RoundSection) -> tuple[Point, float]:
+    """The state with the highest F/A + |M|/W in this section, and its bending stress."""
+    if not case.bolt_moment_max:
+        return Point(case.load_max, case.bolt_force_max), 0.0
+    points = (point for run in case.runs for point in (run.rest, *run.points))
+    bent = ((point, section.bending_stress(abs(point.moment) * NMM_PER_NM)) for point in points)
+    return max(bent, key=lambda each: section.axial_stress(each[0].force) + each[1])
+
+
+def _moment_steps(point: Point, bent: float) -> tuple[Step, ...]:
+    moment = Step("M", "bending moment under load", point.moment, "N·m")
+    return (moment, Step("σ_M", "its stress, M/W", bent, "MPa")) if bent else ()
+
+
+def _remedy(loaded: LoadedJoint, case: CaseForces, usual: str) -> str:
+    """The cause comes first, where it is not the load."""
+    assembly, kept = loaded.assembly, loaded.retained(case)
+    if assembly.utilisation > 1:
+        return f"Tightening alone takes the bolt to {assembly.utilisation:.0%} of its yield strength: tighten it less."
+    if kept < 1:
+        return f"At temperature the bolt has {kept:.0%} of its strength left. {usual}"
+    if case.thermal_change > (case.bolt_force_max - assembly.preload) / 2 > 0:
+        return f"The change of temperature adds {case.thermal_change:.0f} N to the preload. {usual}"
+    return usual
 
 
 def static(loaded: LoadedJoint, case: CaseForces) -> Check | None:
@@ -26,29 +52,25 @@ def static(loaded: LoadedJoint, case: CaseForces) -> Check | None:
         return None
     assembly = loaded.assembly
     section = RoundSection(assembly.section_diameter, loaded.joint.bolt.bore_diameter)
-    added = case.bolt_force_max - assembly.preload
-    at_assembly = assembly.utilisation * assembly.yield_strength
+    point, bent = _worst_point(case, section)
+    added = point.force - assembly.preload
+    room = stress.permissible_added_force(assembly.yield_strength, section.area, assembly.utilisation)
     steps = (
         Step("X", "utilisation at assembly", assembly.utilisation),
         Step("ΔC_v", "force added to the bolt", added, "N"),
         Step("A", "narrowest section", section.area, "mm²"),
         Step("Δσ", "added stress", section.axial_stress(added), "MPa"),
-        Step(
-            "(1 − X) R_p0.2 A",
-            "force that may be added",
-            stress.permissible_added_force(assembly.yield_strength, section.area, assembly.utilisation),
-            "N",
-        ),
+        *_moment_steps(point, bent),
+        Step("(1 − X) R_p0.2 A", "force that may be added", room, "N"),
     )
-    demand = at_assembly + section.axial_stress(added)
     return Check(
         "Static strength, simple rule",
-        "X R_p0.2 + Δσ ≤ R_p0.2",
-        demand,
-        assembly.yield_strength,
+        f"X R_p0.2 + Δσ{' + σ_M' if bent else ''} ≤ R_p0.2",
+        assembly.utilisation * assembly.yield_strength + section.axial_stress(added) + bent,
+        loaded.retained(case) * assembly.yield_strength,
         "MPa",
         steps,
-        _STATIC_REMEDY,
+        _remedy(loaded, case, _STATIC_REMEDY),
     )
 
 
@@ -77,28 +99,32 @@ def _combined(
     """Tension, torsion and any bending, whose stress is the last of its steps."""
     kept = 0.5 if loaded.method.name == "vdi2230" else 1.0
     torque = loaded.assembly.thread_torque
-    tension, shear = section.axial_stress(case.bolt_force_max), section.shear_stress(torque * NMM_PER_NM)
-    axial = tension + (bending[-1].value if bending else 0)
+    point, bent = _worst_point(case, section)
+    tension, shear = section.axial_stress(point.force), section.shear_stress(torque * NMM_PER_NM)
+    axial = tension + bent + (bending[-1].value if bending else 0)
     first, _, third = stress.principal_stresses(axial, kept * shear)
     steps = (
-        Step("F", "highest bolt force", case.bolt_force_max, "N"),
+        Step("F", "highest bolt force", point.force, "N"),
         Step("d", "diameter of the section", section.diameter, "mm"),
         Step("A", "area of the section", section.area, "mm²"),
         Step("σ", "axial stress", tension, "MPa"),
+        *_moment_steps(point, bent),
         *bending,
         Step("M_T*", "torque in the shank", torque, "N·m"),
         Step("τ", "shear stress at assembly", shear, "MPa"),
         Step("σ_1", "greatest principal stress", first, "MPa"),
         Step("σ_3", "least principal stress", third, "MPa"),
     )
-    formula = f"√({'(σ + σ_b)' if bending else 'σ'}² + 3 {'τ' if kept == 1 else '(0.5 τ)'}²) ≤ R_p0.2"
+    terms = "σ" + " + σ_M" * bool(bent) + " + σ_b" * bool(bending)
+    formula = f"√({terms if terms == 'σ' else f'({terms})'}² + 3 {'τ' if kept == 1 else '(0.5 τ)'}²) ≤ R_p0.2"
     demand = stress.equivalent_stress(axial, kept * shear)
-    return Check(title, formula, demand, loaded.assembly.yield_strength, "MPa", steps, remedy)
+    capacity = loaded.retained(case) * loaded.assembly.yield_strength
+    return Check(title, formula, demand, capacity, "MPa", steps, _remedy(loaded, case, remedy))
 
 
 def equivalent_stress(loaded: LoadedJoint, case: CaseForces) -> Check:
     """Tension and torsion together in the thread."""
-    return _combined(loaded, case, "Equivalent stress in the thread", _thread_section(loaded), _STATIC_REMEDY)
+    return _combined(loaded, case, "Equivalent stress in the thread", loaded.thread_section, _STATIC_REMEDY)
 
 
 def waist(loaded: LoadedJoint, case: CaseForces) -> Check | None:
@@ -114,7 +140,7 @@ def bending(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     if not joint.load.seat_angle:
         return None
     sections = [
-        (each.length, _thread_section(loaded) if each.threaded else RoundSection(each.diameter, bore))
+        (each.length, loaded.thread_section if each.threaded else RoundSection(each.diameter, bore))
         for each in joint.segments
     ]
     thinnest = min((section for _, section in sections), key=lambda section: section.diameter)
@@ -132,39 +158,6 @@ def bending(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     return _combined(loaded, case, "Bending from non-parallel seats", narrowest, remedy, steps)
 
 
-def fatigue(loaded: LoadedJoint, case: CaseForces) -> Check:
-    """The stress amplitude in the thread, at whichever preload uses most of the limit."""
-    bolt = loaded.joint.bolt
-    diameter, area = bolt.thread.diameter, _thread_section(loaded).area
-    yield_force = loaded.assembly.yield_strength * RoundSection(bolt.thread.stress_diameter, bolt.bore_diameter).area
-
-    def limit(cycle: Cycle) -> float:
-        if bolt.fatigue_limit:
-            return bolt.fatigue_limit
-        if bolt.rolled == "after":
-            return stress.rolled_fatigue_limit(diameter, cycle.mean / yield_force)
-        return stress.fatigue_limit(diameter)
-
-    worst = max(case.cycles, key=lambda cycle: cycle.amplitude / limit(cycle))
-    # On a straight joint diagram the amplitudes are alike, and the working point is the one at the highest preload.
-    alike = [cycle.mean for cycle in case.cycles if cycle.amplitude >= 0.999 * worst.amplitude]
-    cycle = Cycle(worst.amplitude, max(alike))
-    steps = (
-        Step("F_a", "force amplitude", cycle.amplitude, "N"),
-        Step("F_m", "mean force", cycle.mean, "N"),
-        Step("A", "area of the section", area, "mm²"),
-        Step("σ_m", "mean stress", cycle.mean / area, "MPa"),
-        Step("F_0.2", "yield force of the thread", yield_force, "N"),
-        Step("σ_D", "fatigue limit", limit(cycle), "MPa"),
-    )
-    share, formula = (1.0, "σ_a ≤ σ_D") if loaded.method.name == "vdi2230" else (0.9, "σ_a ≤ 0.9 σ_D")
-    remedy = (
-        "Keep the joint closed. Then use a thread rolled after heat treatment, a more compliant (waisted) bolt, "
-        "or more bolts. A higher class gains little here."
-    )
-    return Check("Fatigue of the thread", formula, cycle.amplitude / area, share * limit(cycle), "MPa", steps, remedy)
-
-
 def self_locking(loaded: LoadedJoint, case: CaseForces) -> Check:
     """The preload alone must not turn the thread."""
     friction = loaded.joint.tightening.thread_friction
@@ -172,3 +165,19 @@ def self_locking(loaded: LoadedJoint, case: CaseForces) -> Check:
     remedy = "Use a finer pitch or a less slippery finish, or add a locking device."
     steps = (Step("f", "thread friction", friction),)
     return Check("Self-locking", "α_m ≤ φ'", math.degrees(helix), math.degrees(apparent), "°", steps, remedy)
+
+
+def contradictions(bolt: Bolt) -> list[str]:
+    """Where the bolt's material cannot have the strength that it is credited with."""
+    material, strength = bolt.material, bolt.strength
+    grade = next((each for each in standards.grades() if each.name == material.name), None)
+    reachable = _HARDENING * (grade.tensile_strength or 0) if grade and grade.family != "stainless steel" else math.inf
+    if strength.family and not (material.family == strength.family or (not material.family and is_steel(material))):
+        fault = f"class {strength.name} is for {strength.family}"
+    elif strength.nominal_tensile > reachable:
+        fault = f"that cannot reach a tensile strength of {strength.nominal_tensile:.0f} MPa"
+    else:
+        return []
+    made_of = material.name or f"a material with E = {material.modulus:.0f} MPa"
+    text = f"the bolt is of {made_of}, but {fault}: name its class, or give its yield_strength and tensile_strength"
+    return [Caveat(text, "bolt.yield_strength")]

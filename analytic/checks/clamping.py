@@ -1,82 +1,98 @@
-"""Checks on the clamped parts: clamp force and bearing pressure."""
+"""Checks on what is left of the clamp force: to stay closed, and to seal."""
 
-from analytic.checks.criterion import Check, Step
+from functools import partial
+
+from analytic.checks.criterion import Check, Step, Undecided
 from analytic.checks.forces import CaseForces, LoadedJoint
-from analytic.formulas.cones import SHIGLEY_SLOPE
-from analytic.formulas.stress import RoundSection
+from analytic.checks.load_path import Interface, interfaces_of
+from analytic.checks.rule import Rule
+from analytic.formulas import stress
 from analytic.joint import Joint
 from analytic.joint.part import part_label
 from analytic.joint.stack import Seat
 
-_CLAMP_REMEDY = (
+_EMBEDDING_REMEDY = "Finish the faces more finely, clamp fewer parts, or use a longer, more compliant bolt."
+_THERMAL_REMEDY = "Match the expansions of bolt and parts, or use a longer, more compliant bolt."
+_PREVAILING_REMEDY = "Raise the torque, or use a locking element with a narrower range."
+_LOAD_REMEDY = (
     "Tighten with a more accurate tool, finish the faces more finely, choose a higher class, or add bolts. "
     "A stiffer bolt or more compliant parts also help, but put more of the load on the bolt."
 )
 
 
-def clamp_force(loaded: LoadedJoint, case: CaseForces) -> Check:
+def rules(joint: Joint) -> dict[str, Rule]:
+    """The clamp force, and the seal of each gasket."""
+    gaskets = {index: part for index, part in enumerate(joint.parts) if part.material.sealing_pressure}
+    interfaces = interfaces_of(joint) if gaskets else []
+    areas = {index: _sealed_area(joint, interfaces, index) for index in gaskets}
+    needs = ((gaskets[index].material.sealing_pressure or 0) * (area or 0) for index, area in areas.items())
+    seals = {f"part_{index + 1}_seal": partial(seal, index, area) for index, area in areas.items()}
+    return {"clamp": partial(clamp_force, max(needs, default=0.0)), **seals}
+
+
+def _sealed_area(joint: Joint, interfaces: list[Interface], part: int) -> float | None:
+    """The larger of a gasket's two faces, or None if the force can pass it by."""
+    if any(face.upper < part < face.lower for face in interfaces):
+        return None
+    above, below = (sum(f.area() for f in interfaces if getattr(f, side) == part) for side in ("lower", "upper"))
+    seats = (seat for seat in (joint.stack.head, joint.stack.foot) if isinstance(seat, Seat))
+    return max(above, below, *(seat.area for seat in seats if seat.annuli[0][0] == part))
+
+
+def main_loss(loaded: LoadedJoint, case: CaseForces) -> tuple[str, str]:
+    """What takes most of the preload, and what to do about it."""
+    lowest = loaded.preload_min
+    if lowest <= 0:
+        return "the prevailing torque and the wrench's tolerance may leave no preload", _PREVAILING_REMEDY
+    thermal = max(-case.thermal_change, 0.0)
+    losses = (
+        ("the load", (1 - loaded.stiffness.load_factor) * case.load_max, _LOAD_REMEDY),
+        ("embedding", loaded.embedding_loss, _EMBEDDING_REMEDY),
+        ("the change of temperature", thermal, _THERMAL_REMEDY),
+    )
+    # If the preload is gone before any load comes, the load is not to blame.
+    cause, loss, remedy = max(losses[loaded.embedding_loss + thermal >= lowest :], key=lambda each: each[1])
+    return f"{cause} takes {loss:.0f} N from the lowest preload of {lowest:.0f} N", remedy
+
+
+def clamp_force(to_seal: float, loaded: LoadedJoint, case: CaseForces) -> Check:
     """What is left of the clamp force at the lowest preload; the joint must stay closed in any event."""
-    required, scatter = loaded.joint.load.clamp_required, loaded.joint.tightening.scatter
+    joint, shear = loaded.joint, loaded.joint.shear
+    required = joint.load.clamp_required
+    grips = shear.carrier == "friction"
+    to_grip = stress.grip_clamp_force(case.transverse, shear.safety, shear.friction, 1, shear.planes) if grips else 0.0
+    wanted = max(required, to_seal, to_grip)
     thermal = max(-case.thermal_change, 0.0)
     relief = (1 - loaded.stiffness.load_factor) * case.load_max
-    needed = max(required + relief + loaded.embedding_loss + thermal, 0.0)
+    needed = max(wanted + relief + loaded.embedding_loss + thermal, 0.0)
     steps = (
         Step("F_v,min", "lowest preload", loaded.preload_min, "N"),
         Step("ΔF_v", "loss by embedding", loaded.embedding_loss, "N"),
         Step("ΔF_T", "loss by temperature", thermal, "N"),
         Step("C", "highest load on one bolt", case.load_max, "N"),
         Step("ΔC_p", "relief of the parts, (1 − Φ) C", relief, "N"),
+        Step("F_Kerf", "clamp force that is required, or needed to seal or to grip", wanted, "N"),
         Step("F_Mmin", "lowest preload that would do", needed, "N"),
-        Step("F_Mmax", "highest preload that goes with it", scatter * needed, "N"),
+        Step("F_Mmax", "highest preload that goes with it", joint.tightening.scatter * needed, "N"),
     )
     curved = loaded.stiffness.response is not None
     formula = "F_p,lim ≤ " + (
         "clamp force on the FE curve from F_v,min − ΔF_v" if curved else "F_v,min − ΔF_v − ΔF_T − ΔC_p"
     )
-    remedy = ("The joint opens, and the bolt carries the whole load. " if case.open else "") + _CLAMP_REMEDY
+    cause, remedy = main_loss(loaded, case)
+    remedy = f"{'The joint opens' if case.open else 'Too little is left'}: {cause}. {remedy}"
     return Check("Minimum clamp force", formula, required, case.clamp_min, "N", steps, remedy)
 
 
-def bearing_faces(joint: Joint) -> dict[str, tuple[int, float]]:
-    """The part and the area that take the bolt's force under the head, the nut and any washer."""
-    faces = {}
-    last = len(joint.parts) - 1
-    for side, seat, end, inward in (("head", joint.stack.head, 0, 1), ("nut", joint.stack.foot, last, -1)):
-        if isinstance(seat, Seat):
-            faces[side] = (end, seat.area)
-            if _acts_as_washer(joint, end, end + inward):
-                washer, below = joint.parts[end], joint.parts[end + inward]
-                spread = min(washer.outer_diameter, seat.outer_diameter + 2 * SHIGLEY_SLOPE * washer.thickness)
-                touching = [f for f in joint.stack.faces if {f.upper, f.lower} == {end, end + inward}]
-                hole = max(2 * min(face.start[0] for face in touching), below.hole_diameter)
-                faces[f"{side}_washer"] = (
-                    end + inward,
-                    RoundSection(spread if spread > hole else washer.outer_diameter, hole).area,
-                )
-    return faces
-
-
-def _acts_as_washer(joint: Joint, index: int, neighbour: int) -> bool:
-    if not 0 <= neighbour < len(joint.parts):
-        return False
-    part = joint.parts[index]
-    thin = part.thickness <= 0.4 * joint.bolt.thread.diameter
-    return part.is_plain and thin and part.outer_diameter < joint.parts[neighbour].outer_diameter
-
-
-def bearing_pressure(face: str, loaded: LoadedJoint, case: CaseForces) -> Check | str:
-    """The mean pressure on a bearing face, or the reason why it cannot be checked."""
-    index, area = bearing_faces(loaded.joint)[face]
-    part = loaded.joint.parts[index]
-    force = case.bolt_force_max
-    if loaded.method.name == "vdi2230":  # in service the joint has embedded
-        force = max(loaded.assembly.preload, force - loaded.embedding_loss)
-    if part.material.limiting_pressure is None:
-        return f"give {part_label(index, part)} a limiting_pressure or a named grade; it bears {force / area:.0f} MPa"
-    steps = (
-        Step("F", "highest bolt force", force, "N"),
-        Step("A", f"bearing area on {part_label(index, part)}", area, "mm²"),
-    )
-    title = "Bearing pressure under the " + face.replace("_", "'s ")
-    remedy = "Spread the force with a hardened washer, a wider head or a closer hole, or lower the preload."
-    return Check(title, "F/A ≤ p_G", force / area, part.material.limiting_pressure, "MPa", steps, remedy)
+def seal(part: int, area: float | None, loaded: LoadedJoint, case: CaseForces) -> Check | Undecided:
+    """The mean pressure that is left on a gasket."""
+    gasket = loaded.joint.parts[part]
+    title = f"Seal of {part_label(part, gasket)}"
+    if area is None:
+        reason = f"{title}: the force passes it by, so its pressure comes from its groove, which is not modelled"
+        return Undecided(reason, "load.clamp_required")
+    steps = (Step("F_p,min", "least clamp force", case.clamp_min, "N"), Step("A", "area of the gasket", area, "mm²"))
+    cause, _ = main_loss(loaded, case)
+    remedy = f"Too little is left: {cause}. Raise the preload, add bolts, or use a narrower gasket."
+    needed = gasket.material.sealing_pressure or 0.0
+    return Check(title, "p_seal ≤ F_p,min/A", needed, case.clamp_min / area, "MPa", steps, remedy)

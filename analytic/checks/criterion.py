@@ -1,6 +1,7 @@
 """A check with all that is needed to repeat it by hand."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 # A design that sits exactly on its limit must not fail by round-off.
 _ROUND_OFF = 1e-12
@@ -39,3 +40,32 @@ class Check:
         passed = self.capacity > 0 and self.demand <= self.capacity * (1 + _ROUND_OFF)
         object.__setattr__(self, "passed", bool(passed))
         object.__setattr__(self, "margin", self.capacity / self.demand - 1 if self.demand > 0 else None)
+
+
+@dataclass(frozen=True)
+class Undecided:
+    """A check that could go either way, for want of data."""
+
+    reason: str
+    key: str
+    """The key that would settle it."""
+    severity: float = 0.0
+    """Grows with the demand, to tell which load case is worst."""
+
+
+@dataclass(frozen=True)
+class OpenPoint:
+    """Something that stands between a joint with no failed check and a clean pass."""
+
+    kind: Literal["data", "model", "assumption"]
+    """A check lacks data; the calculation's own premises fail; or the pass rests on what the file does not say."""
+    reason: str
+    key: str
+    """The key or option that would settle it."""
+    checks: tuple[str, ...] = ()
+    """The checks that it bears on, where that is known."""
+
+
+def in_words(value: float, unit: str) -> str:
+    """A quantity as messages give it."""
+    return f"{value:.{0 if abs(value) >= 100 else 1}f} {unit}"

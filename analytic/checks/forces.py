@@ -1,13 +1,16 @@
 """The forces on one bolt that the checks look at: each load case at the highest and the lowest preload."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from analytic import standards
+from analytic.checks import temperature
 from analytic.formulas import load_split
-from analytic.formulas.methods import Assembly, Method, tighten_joint
+from analytic.formulas.methods import NMM_PER_NM, Assembly, Method, tighten_joint
 from analytic.formulas.stiffness import State, Stiffness
+from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
 from analytic.joint.loading import LoadCase, Warming
 
@@ -16,10 +19,33 @@ _LOADS_ON_A_CURVE = 9  # with the load at the rim, the least bolt force lies bet
 
 @dataclass(frozen=True)
 class Cycle:
-    """The bolt force over one load cycle."""
+    """The bolt force over one load cycle. Bending counts as the force that would stress the thread alike."""
 
     amplitude: float
     mean: float
+
+
+@dataclass(frozen=True)
+class Point:
+    """One bolt under one load."""
+
+    load: float
+    force: float
+    moment: float = 0.0
+    """In N·m."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One bolt through the loads of a case, from one preload and at one temperature."""
+
+    tight: bool
+    """At the highest preload, or else at the lowest after embedding."""
+    warm: bool
+    """At the case's temperature, or else at that of assembly."""
+    rest: Point
+    """With no load."""
+    points: tuple[Point, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,10 +62,17 @@ class CaseForces:
     """At the highest preload, before embedding."""
     bolt_force_at_clamp_min: float
     clamp_min: float
-    """At the lowest preload, after embedding, under `load_max`."""
+    """At the lowest preload, after embedding."""
     open: bool
     cycles: tuple[Cycle, ...]
     """At each of the two preloads, and at each temperature."""
+    clamp_max: float
+    """Under compression it exceeds the bolt force."""
+    bolt_moment_max: float
+    """In N·m, by magnitude."""
+    runs: tuple[Run, ...] = field(repr=False)
+    strength_at: Warming = field(default=Warming(), repr=False)
+    """The temperature at which strengths are to be taken."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,40 +88,49 @@ class LoadedJoint:
     embedding: float
     embedding_loss: float
     cases: tuple[CaseForces, ...]
+    """One for each of the joint's load cases."""
     warnings: tuple[str, ...]
+
+    @property
+    def thread_section(self) -> RoundSection:
+        """The section that stands for the thread."""
+        return self.method.thread_section(self.joint.bolt.thread, self.joint.bolt.bore_diameter)
+
+    def retained(self, case: CaseForces, part: int | None = None) -> float:
+        """The share of its strength that a part, or else the bolt, has in this case."""
+        return temperature.retained(self.joint, part, case.strength_at)
 
 
 def apply_loads(joint: Joint, stiffness: Stiffness, method: Method) -> LoadedJoint:
-    """Tighten the bolt, let it embed, and apply every case.
+    """Tighten the bolt, let it embed, and apply every case. The stiffness is asked once, for all states.
 
     A joint is also loaded before it is warm, so a temperature change counts only where it does harm.
     """
     assembly = tighten_joint(joint, method)
-    lowest = min(
-        load_split.lowest_preload(assembly.preload, joint.tightening.scatter),
-        assembly.preload_at_most_friction,
-    )
+    by_scatter = load_split.lowest_preload(assembly.preload - assembly.prevailing_loss, joint.tightening.scatter)
+    lowest = max(min(by_scatter, assembly.preload_at_most_friction), 0.0)
     embedding, warnings = _embedding(joint, method)
     loss = load_split.embedding_loss(embedding, stiffness.bolt_compliance, stiffness.part_compliance)
-    samples = 2 if stiffness.response is None else _LOADS_ON_A_CURVE
-    # For each case: [preload, temperature, load], the loads ending with the highest and then zero.
+    samples = 2 if stiffness.response is None and stiffness.moments is None else _LOADS_ON_A_CURVE
+    # For each case, and in it for each run: the unloaded state, then the loaded ones.
     grids = [
-        [
-            State(preload, float(load), warming)
-            for preload in (assembly.preload, lowest - loss)
-            for warming in (Warming(), case.warming)
-            for load in (*np.linspace(case.axial_min, case.axial_max, samples) / joint.load.count, 0)
-        ]
+        {
+            (tight, warm): [
+                State(assembly.preload if tight else lowest - loss, load, case.warming if warm else Warming())
+                for load in (0.0, *(np.linspace(case.axial_min, case.axial_max, samples) / joint.load.count).tolist())
+            ]
+            for tight in (True, False)
+            for warm in (False, True)
+        }
         for case in joint.load.cases
     ]
-    states = list(dict.fromkeys(state for grid in grids for state in grid))
-    forces, of_response = stiffness.bolt_forces(joint, states)
-    # A bond would hold past opening, but no check may lean on that.
-    force_of = {state: max(force, state.load) for state, force in zip(states, forces, strict=True)}
-    cases = tuple(
-        _case_forces(case, joint.load.count, np.reshape([force_of[state] for state in grid], (2, 2, -1)).tolist())
-        for case, grid in zip(joint.load.cases, grids, strict=True)
-    )
+    states = list(dict.fromkeys(state for grid in grids for run in grid.values() for state in run))
+    points, of_response = _points(joint, stiffness, states)
+    section = method.thread_section(joint.bolt.thread, joint.bolt.bore_diameter)
+    cases = []
+    for case, grid in zip(joint.load.cases, grids, strict=True):
+        runs = [Run(*key, points[rest], tuple(points[s] for s in loaded)) for key, (rest, *loaded) in grid.items()]
+        cases.append(case_forces(case.name, case.transverse / joint.load.count, runs, section))
     return LoadedJoint(
         joint=joint,
         method=method,
@@ -97,28 +139,81 @@ def apply_loads(joint: Joint, stiffness: Stiffness, method: Method) -> LoadedJoi
         preload_min=lowest,
         embedding=embedding,
         embedding_loss=loss,
-        cases=cases,
+        cases=tuple(cases),
         warnings=(*stiffness.warnings, *of_response, *warnings),
     )
 
 
-def _case_forces(case: LoadCase, count: int, forces: list[list[list[float]]]) -> CaseForces:
-    tight, loose = forces
-    load = case.axial_max / count
-    least = min(run[-2] for run in loose)
-    cycles = (Cycle((max(run[:-1]) - min(run[:-1])) / 2, (max(run[:-1]) + min(run[:-1])) / 2) for run in tight + loose)
-    return CaseForces(
-        name=case.name,
-        load_max=load,
-        load_min=case.axial_min / count,
-        transverse=case.transverse / count,
-        thermal_change=tight[1][-1] - tight[0][-1],
-        bolt_force_max=max(force for run in tight for force in run),
-        bolt_force_at_clamp_min=least,
-        clamp_min=least - load,
-        open=least <= load,
-        cycles=tuple(dict.fromkeys(cycles)),
+def _points(joint: Joint, stiffness: Stiffness, states: list[State]) -> tuple[dict[State, Point], tuple[str, ...]]:
+    """Where the moduli fall with temperature, the same interference holds less, and the load splits anew."""
+    bolt, parts = stiffness.bolt_compliance, stiffness.part_compliance
+    kept, added = {}, {}
+    for warming in {state.warming for state in states}:
+        of_bolt, of_parts = temperature.softening(joint, warming)
+        kept[warming] = (bolt + parts) / (of_bolt * bolt + of_parts * parts)
+        added[warming] = stiffness.load_factor * (of_parts * kept[warming] - 1)
+    asked = [
+        State(share * state.preload, state.load, Warming(share * state.warming.bolt, share * state.warming.parts))
+        for state in states
+        for share in [kept[state.warming]]
+    ]
+    forces, warnings = stiffness.bolt_forces(joint, asked)
+    moments = stiffness.moments(asked) if stiffness.moments else [0.0] * len(asked)
+    points = {}
+    for state, force, moment in zip(states, forces, moments, strict=True):
+        closed = force > max(state.load, 0.0)
+        # A bond would hold past opening, but no check may lean on that.
+        force = max(force + closed * added[state.warming] * state.load, state.load, 0.0)
+        points[state] = Point(state.load, float(force), float(moment))
+    return points, warnings
+
+
+def case_forces(name: str, transverse: float, runs: Sequence[Run], section: RoundSection) -> CaseForces:
+    """What the checks need of a case's runs. `section` is the thread's."""
+    loaded = [point for run in runs for point in run.points]
+    every = [*loaded, *(run.rest for run in runs)]
+    loosest = min(
+        (point for run in runs if not run.tight for point in run.points), key=lambda p: (p.force - p.load, -p.load)
     )
+    at_rest = [run.rest.force for run in runs if run.tight]
+    return CaseForces(
+        name=name,
+        load_max=max(point.load for point in loaded),
+        load_min=min(point.load for point in loaded),
+        transverse=transverse,
+        thermal_change=at_rest[-1] - at_rest[0],
+        bolt_force_max=max(point.force for point in every),
+        bolt_force_at_clamp_min=loosest.force,
+        clamp_min=loosest.force - loosest.load,
+        open=loosest.force <= loosest.load,
+        cycles=tuple(dict.fromkeys(cycle for run in runs for cycle in cycles_of(run.points, section))),
+        clamp_max=max(point.force - point.load for point in every),
+        bolt_moment_max=max(abs(point.moment) for point in every),
+        runs=tuple(runs),
+    )
+
+
+def cycles_of(points: Sequence[Point], section: RoundSection) -> list[Cycle]:
+    """F ± M A/W, on each of the two sides of the thread."""
+    per_moment = section.bending_stress(NMM_PER_NM) * section.area
+    sides = ([point.force + side * per_moment * point.moment for point in points] for side in (1, -1))
+    return [Cycle((max(forces) - min(forces)) / 2, (max(forces) + min(forces)) / 2) for forces in sides]
+
+
+def at_temperature(loaded: LoadedJoint) -> list[CaseForces]:
+    """Each case in which something has lost strength, with the forces of that temperature alone."""
+    joint, found = loaded.joint, []
+    for stated, case in zip(joint.load.cases, loaded.cases, strict=True):
+        if _weakens(joint, stated):
+            warm = case_forces(
+                case.name, case.transverse, [run for run in case.runs if run.warm], loaded.thread_section
+            )
+            found.append(replace(warm, thermal_change=case.thermal_change, strength_at=stated.warming))
+    return found
+
+
+def _weakens(joint: Joint, case: LoadCase) -> bool:
+    return any(temperature.retained(joint, part, case.warming) < 1 for part in (None, *range(len(joint.parts))))
 
 
 def _embedding(joint: Joint, method: Method) -> tuple[float, tuple[str, ...]]:

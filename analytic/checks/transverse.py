@@ -1,13 +1,18 @@
 """Checks on what carries a transverse load: friction, a fitted shank or a bush."""
 
-from analytic.checks.criterion import Check, Step
+from analytic.checks.clamping import main_loss
+from analytic.checks.criterion import Check, Step, Undecided
 from analytic.checks.forces import CaseForces, LoadedJoint
+from analytic.checks.grades import Bounds, judged, part_bounds, weakest
 from analytic.errors import InputError
 from analytic.formulas import stress
+from analytic.formulas.caveat import Caveat
 from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
-from analytic.joint.part import Part, part_label
+from analytic.joint.part import Part
 from analytic.joint.stack import TOUCHING
+
+_LOOSEST_FIT = 1.02  # hole over pin; with more play the parts slip before the pins bear, and the pins bend
 
 
 def slip(loaded: LoadedJoint, case: CaseForces) -> Check | None:
@@ -25,6 +30,8 @@ def slip(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     remedy = (
         "Add bolts or interfaces, raise the clamp force or the friction, or carry the load on fitted bolts or bushes."
     )
+    if needed <= loaded.preload_min:
+        remedy = f"The preload would do, but {main_loss(loaded, case)[0]}. {remedy}"
     return Check("Friction grip", "F_T CS/(f n m) ≤ F_p,min", needed, case.clamp_min, "N", steps, remedy)
 
 
@@ -73,6 +80,7 @@ def pin_shear(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     if not case.transverse or shear.carrier == "friction":
         return None
     section, yield_strength, _ = _pin(loaded)
+    yield_strength *= loaded.retained(case)
     steps = (
         Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
         Step("m", "shear planes", shear.planes),
@@ -91,30 +99,34 @@ def pin_shear(loaded: LoadedJoint, case: CaseForces) -> Check | None:
     )
 
 
-def hole_pressure(loaded: LoadedJoint, case: CaseForces) -> Check | None:
+def hole_pressure(loaded: LoadedJoint, case: CaseForces) -> Check | Undecided | None:
     """A fitted shank or a bush against the wall of its hole."""
     joint, shear = loaded.joint, loaded.joint.shear
     if not case.transverse or shear.carrier == "friction":
         return None
     diameter, (_, _, tensile) = _pin_diameter(joint), _pin(loaded)
-    parts = _loaded_parts(joint).values()
-    length = shear.bearing_length or min(part.thickness for part in parts)
-    weakest = min(tensile, *(part.material.tensile_strength or tensile for part in parts))
-    steps = (
-        Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
-        Step("d", "diameter in the hole", diameter, "mm"),
-        Step("s", "shortest bearing length", length, "mm"),
-        Step("R_m", "least known tensile strength", weakest, "MPa"),
-    )
-    return Check(
-        "Pressure on the hole",
-        f"F_T/(n d s) ≤ {shear.pressure_ratio:g} R_m",
-        stress.hole_pressure(case.transverse, diameter, length, 1),
-        shear.pressure_ratio * weakest,
-        "MPa",
-        steps,
-        "Add bolts, thicken the thinnest part, or use a larger diameter or a stronger material.",
-    )
+    parts = _loaded_parts(joint)
+    length = shear.bearing_length or min(part.thickness for part in parts.values())
+    strengths = (part_bounds(joint, index, "tensile_strength").scaled(loaded.retained(case, index)) for index in parts)
+
+    def check_with(strength: float) -> Check:
+        steps = (
+            Step("F_T/n", "transverse load on one bolt", case.transverse, "N"),
+            Step("d", "diameter in the hole", diameter, "mm"),
+            Step("s", "shortest bearing length", length, "mm"),
+            Step("R_m", "least tensile strength", strength, "MPa"),
+        )
+        return Check(
+            "Pressure on the hole",
+            f"F_T/(n d s) ≤ {shear.pressure_ratio:g} R_m",
+            stress.hole_pressure(case.transverse, diameter, length, 1),
+            shear.pressure_ratio * strength,
+            "MPa",
+            steps,
+            "Add bolts, thicken the thinnest part, or use a larger diameter or a stronger material.",
+        )
+
+    return judged(weakest(Bounds(tensile, tensile).scaled(loaded.retained(case)), *strengths), check_with)
 
 
 def overcredits(joint: Joint) -> list[str]:
@@ -122,23 +134,28 @@ def overcredits(joint: Joint) -> list[str]:
     if not any(case.transverse for case in joint.load.cases):
         return []
     shear, parts = joint.shear, _loaded_parts(joint)
-    found = []
+    found: list[str] = []
+
+    def note(key: str, fault: str) -> None:
+        found.append(Caveat(f"transverse.{key} {fault}", f"transverse.{key}"))
+
     if shear.planes > max(len(parts) - 1, 1):
-        found.append(f"transverse.planes is {shear.planes}, more than the {len(parts) - 1} between the loaded parts")
+        note("planes", f"is {shear.planes}, more than the {len(parts) - 1} between the loaded parts")
     if shear.carrier == "friction":
         return found
-    slack = 1 + TOUCHING
-    holes = max(part.hole_diameter for part in parts.values())
-    if shear.diameter and shear.diameter > slack * holes:
-        found.append(f"transverse.diameter ({shear.diameter:g} mm) is wider than the holes ({holes:g} mm)")
+    slack, pin = 1 + TOUCHING, _pin_diameter(joint)
+    widest = max(parts, key=lambda index: parts[index].hole_diameter)
+    hole = parts[widest].hole_diameter
+    if shear.diameter and shear.diameter > slack * hole:
+        # A bush commonly sits in a recess that the file leaves out.
+        found.append(f"transverse.diameter ({shear.diameter:g} mm) is wider than the holes ({hole:g} mm)")
+    if hole > _LOOSEST_FIT * pin:
+        text = f"a diameter of {pin:g} mm in a clearance hole of {hole:g} mm is no fit, and must not carry shear"
+        found.append(Caveat(text, f"part.{widest + 1}.hole_diameter"))
     if shear.carrier == "fitted" and (shear.diameter or 0) > slack * (own := _sheared_diameter(joint)):
-        found.append(f"transverse.diameter ({shear.diameter:g} mm) is more than the bolt has in shear ({own:.4g} mm)")
+        note("diameter", f"({shear.diameter:g} mm) is more than the bolt has in shear ({own:.4g} mm)")
     # Sheets may bear side by side, so only a length above half of them all is impossible.
     longest = sum(part.thickness for part in parts.values()) / min(len(parts), 2)
     if shear.bearing_length and shear.bearing_length > slack * longest:
-        found.append(f"transverse.bearing_length ({shear.bearing_length:g} mm) is more than the parts offer")
-    if unknown := [part_label(index, part) for index, part in parts.items() if not part.material.tensile_strength]:
-        found.append(
-            f"the pressure on the hole is not checked for {', '.join(unknown)}: give a tensile_strength or a grade"
-        )
+        note("bearing_length", f"({shear.bearing_length:g} mm) is more than the parts offer")
     return found

@@ -1,15 +1,17 @@
 """Running every check on every load case."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
 
-from analytic.checks import bolt, clamping, transverse
-from analytic.checks.criterion import Check, Step
+from analytic.checks import assumptions, bolt, clamping, fatigue, parts, temperature, threads, transverse
+from analytic.checks.criterion import Check, OpenPoint, Step, Undecided
 from analytic.checks.forces import CaseForces, LoadedJoint, apply_loads
+from analytic.checks.reserves import Reserves, reserves_of
+from analytic.checks.rule import Rule, judge
 from analytic.errors import require_choice
 from analytic.formulas import load_split
+from analytic.formulas.caveat import Caveat
 from analytic.formulas.methods import METHODS, Assembly
 from analytic.formulas.stiffness import Stiffness
 from analytic.joint import Joint
@@ -17,34 +19,39 @@ from analytic.joint import Joint
 CHECK_METHODS = ("textbook", "vdi2230")
 VDI_OMISSIONS = (
     "This is the concentric calculation of VDI 2230 alone. It leaves out eccentric clamping and loading, "
-    "the standard's tables for n, finite fatigue life, tightening past yield, the change of E with temperature, "
-    "thread stripping and the least engagement, and torque about the bolt's axis."
+    "the standard's tables for n, finite fatigue life, tightening past yield, and torque about the bolt's axis."
 )
-_FATIGUE_DATA_FROM = 800  # MPa: the fatigue limits are those of classes 8.8 to 12.9
 
-Rule = Callable[[LoadedJoint, CaseForces], Check | str | None]
-"""A check, the reason why it cannot be made, or None where it does not apply."""
+Outcome = Literal["passed", "incomplete", "failed"]
 
-RULES: dict[str, Rule] = {
-    "assembly": bolt.assembly_stress,
-    "static": bolt.static,
-    "equivalent_stress": bolt.equivalent_stress,
-    "waist": bolt.waist,
-    "bending": bolt.bending,
-    "fatigue": bolt.fatigue,
-    "self_locking": bolt.self_locking,
-    "clamp": clamping.clamp_force,
-    "slip": transverse.slip,
-    "shear": transverse.pin_shear,
-    "hole_pressure": transverse.hole_pressure,
-}
+
+def rules_of(joint: Joint, stiffness: Stiffness) -> dict[str, Rule]:
+    """Every rule for this joint, by the name of its check. They hold for any loads."""
+    return {
+        "assembly": bolt.assembly_stress,
+        "static": bolt.static,
+        "equivalent_stress": bolt.equivalent_stress,
+        "waist": bolt.waist,
+        "bending": bolt.bending,
+        "fatigue": fatigue.fatigue,
+        "self_locking": bolt.self_locking,
+        **clamping.rules(joint),
+        "slip": transverse.slip,
+        "shear": transverse.pin_shear,
+        "hole_pressure": transverse.hole_pressure,
+        **parts.rules(joint, stiffness),
+        **threads.rules(joint),
+    }
 
 
 @dataclass(frozen=True, kw_only=True)
-class Verdict:
+class Verdict(Reserves):
     """A joint checked with one stiffness by one method. Torques are in N·m."""
 
     passed: bool
+    """Whether no check failed. Only `verdict` tells whether that is a clean pass."""
+    verdict: Outcome
+    open_points: tuple[OpenPoint, ...]
     method: str
     stiffness: Stiffness
     preload_max: float
@@ -52,6 +59,8 @@ class Verdict:
     """Before embedding."""
     tightening_torque: float
     load_factor: float
+    bolt_stiffness: float
+    part_stiffness: float
     embedding_loss: float
     clamp_min: float
     bolt_force_max: float
@@ -72,25 +81,32 @@ def verify(joint: Joint, stiffness: Stiffness, method: str = "textbook") -> Verd
     """Every check that applies to the joint."""
     require_choice(CHECK_METHODS, method=method)
     loaded = apply_loads(joint, stiffness, METHODS[method])
-    pressures = {f"{face}_pressure": partial(clamping.bearing_pressure, face) for face in clamping.bearing_faces(joint)}
-    checks, not_checked = {}, {}
-    for name, rule in (RULES | pressures).items():
-        outcomes = [(rule(loaded, case), case.name) for case in loaded.cases]
-        made = [replace(outcome, case=case) for outcome, case in outcomes if isinstance(outcome, Check)]
-        if made:
-            checks[name] = min(made, key=_severity)
-        elif reasons := [outcome for outcome, _ in outcomes if isinstance(outcome, str)]:
-            not_checked[name] = reasons[max(range(len(reasons)), key=lambda i: loaded.cases[i].bolt_force_max)]
+    rules = rules_of(joint, stiffness)
+    outcomes = judge(rules, loaded)
+    checks = {name: each for name, each in outcomes.items() if isinstance(each, Check)}
+    undecided = {name: each for name, each in outcomes.items() if isinstance(each, Undecided)}
+    warnings = tuple(dict.fromkeys((*loaded.warnings, *_warnings(loaded, checks))))
+    passed = all(check.passed for check in checks.values())
+    open_points = (
+        *(OpenPoint("model", str(each), each.key) for each in warnings if isinstance(each, Caveat)),
+        *_lacking_data(undecided),
+        *(assumptions.open_points(rules, loaded, outcomes) if passed else ()),
+    )
     assembly = loaded.assembly
     elongation = assembly.preload * stiffness.bolt_compliance
     return Verdict(
-        passed=all(check.passed for check in checks.values()),
+        **vars(reserves_of(loaded)),
+        passed=passed,
+        verdict=outcome_of(passed, open_points),
+        open_points=open_points,
         method=method,
         stiffness=stiffness,
         preload_max=assembly.preload,
         preload_min=loaded.preload_min,
         tightening_torque=assembly.torque,
         load_factor=stiffness.load_factor,
+        bolt_stiffness=1 / stiffness.bolt_compliance,
+        part_stiffness=1 / stiffness.part_compliance,
         embedding_loss=loaded.embedding_loss,
         clamp_min=min(case.clamp_min for case in loaded.cases),
         bolt_force_max=max(case.bolt_force_max for case in loaded.cases),
@@ -100,14 +116,23 @@ def verify(joint: Joint, stiffness: Stiffness, method: str = "textbook") -> Verd
         steps=_common_steps(loaded, elongation),
         cases=loaded.cases,
         checks=checks,
-        not_checked=not_checked,
-        warnings=tuple(dict.fromkeys((*loaded.warnings, *_warnings(loaded)))),
+        not_checked={name: f"{each.reason}; give {each.key}" for name, each in undecided.items()},
+        warnings=tuple(map(str, warnings)),
     )
 
 
-def _severity(check: Check) -> tuple[bool, float, float]:
-    """Sorts the worst first."""
-    return check.passed, math.inf if check.margin is None else check.margin, check.capacity
+def outcome_of(passed: bool, open_points: Iterable[OpenPoint]) -> Outcome:
+    """A failure stands, whatever else is open."""
+    return "failed" if not passed else "incomplete" if any(open_points) else "passed"
+
+
+def _lacking_data(undecided: Mapping[str, Undecided]) -> list[OpenPoint]:
+    """One open point for each key, with the reason of the check that needs it most."""
+    found = []
+    for key in dict.fromkeys(each.key for each in undecided.values()):
+        own = {name: each for name, each in undecided.items() if each.key == key}
+        found.append(OpenPoint("data", max(own.values(), key=lambda each: each.severity).reason, key, tuple(own)))
+    return found
 
 
 def _common_steps(loaded: LoadedJoint, elongation: float) -> tuple[Step, ...]:
@@ -120,7 +145,7 @@ def _common_steps(loaded: LoadedJoint, elongation: float) -> tuple[Step, ...]:
         Step("δ_p*", "compliance between its entries", inside, "mm/N"),
     )
     friction_range = (
-        Step("F_v(f_max)", "preload from M_T at the most friction", assembly.preload_at_most_friction, "N"),
+        Step("F_v(f_max)", "least preload that M_T may give", assembly.preload_at_most_friction, "N"),
         Step("M_T(f_max)", "torque for F_v,max at the most friction", assembly.torque_at_most_friction, "N·m"),
     )
     return (
@@ -132,12 +157,14 @@ def _common_steps(loaded: LoadedJoint, elongation: float) -> tuple[Step, ...]:
         Step("M_T", "tightening torque", assembly.torque, "N·m"),
         Step("M_T,exact", "the same with tan(α_m + φ') kept whole", assembly.exact_torque, "N·m"),
         Step("M_svit", "loosening torque", assembly.loosening_torque, "N·m"),
-        *(friction_range if assembly.torque_at_most_friction > assembly.torque else ()),
+        *(friction_range if assembly.preload_at_most_friction < 0.999 * assembly.preload else ()),
         Step("I", "tightening scatter", loaded.joint.tightening.scatter),
         Step("F_v,min", "lowest preload", loaded.preload_min, "N"),
         Step("A_p", "equivalent area", stiffness.area, "mm²"),
         Step("δ_v", "compliance of the bolt", stiffness.bolt_compliance, "mm/N"),
         Step("δ_p", "compliance of the parts", stiffness.part_compliance, "mm/N"),
+        Step("k_v", "stiffness of the bolt", 1 / stiffness.bolt_compliance, "N/mm"),
+        Step("k_p", "stiffness of the parts", 1 / stiffness.part_compliance, "N/mm"),
         Step("Φ", "load factor", stiffness.load_factor),
         *(introduced if n != 1 else ()),
         Step(
@@ -152,19 +179,18 @@ def _common_steps(loaded: LoadedJoint, elongation: float) -> tuple[Step, ...]:
     )
 
 
-def _warnings(loaded: LoadedJoint) -> list[str]:
-    joint = loaded.joint
+def _warnings(loaded: LoadedJoint, checks: Mapping[str, Check]) -> list[str]:
+    joint, stiffness = loaded.joint, loaded.stiffness
     found = [
-        f"the joint is open{f' in case {case.name!r}' if case.name else ''}: the bolt carries the whole load"
+        f"the joint is open{f' in case {case.name!r}' if case.name else ''}: {clamping.main_loss(loaded, case)[0]}"
         for case in loaded.cases
         if case.open
     ]
-    cycled = any(case.load_max != case.load_min for case in loaded.cases)
-    if cycled and not joint.bolt.fatigue_limit and joint.bolt.strength.nominal_tensile < _FATIGUE_DATA_FROM:
-        found.append(
-            f"the fatigue limit is that of classes 8.8 to 12.9; for {joint.bolt.strength.name} give bolt.fatigue_limit"
-        )
+    if stiffness.load_factor >= 1 and stiffness.response is None:
+        text = f"a load factor of {stiffness.load_factor:.3f} would let a pull raise the clamp force"
+        found.append(Caveat(text, "stiffness.load_factor"))
+    found += bolt.contradictions(joint.bolt)
+    found += temperature.caveats(joint)
+    found += fatigue.caveats(loaded, checks["fatigue"])
     found += transverse.overcredits(joint)
-    if joint.bolt.is_tapped:
-        found.append("stripping of the tapped thread is not checked")
     return found + [VDI_OMISSIONS] * (loaded.method.name == "vdi2230")

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from analytic.errors import require_choice
+from analytic.errors import InputError, require_choice
 from analytic.formulas import tightening as formulas
-from analytic.formulas.stress import RoundSection
+from analytic.formulas.stress import RoundSection, equivalent_stress
 from analytic.joint import Joint
 from analytic.joint.material import Strength
 from analytic.joint.thread import Thread
@@ -25,8 +25,8 @@ class Method:
     on_core: bool
     """Whether stresses are taken on the core section, or on the stress area."""
     nominal_strength: bool
-    torsion_relief: float
-    """The share of the elastic torsion that counts at the limit preload."""
+    yields_through: bool
+    """Whether the whole section may yield in torsion at the limit preload, or only its surface."""
     utilisation: float
     """The default X."""
     reserve: float = 1.0
@@ -49,10 +49,9 @@ def _worksheet_torque(preload: float, thread: Thread, friction: float, head_fric
 METHODS = {
     method.name: method
     for method in (
-        Method("textbook", formulas.thread_torque, formulas.tightening_torque, True, True, 1.0, 0.9),
-        Method("worksheet", formulas.worksheet_thread_torque, _worksheet_torque, False, True, 1.0, 0.8, 0.9999),
-        # VDI 2230 lets the section yield through in torsion: π d³/12 in place of π d³/16.
-        Method("vdi2230", formulas.vdi_thread_torque, formulas.vdi_tightening_torque, False, False, 0.75, 0.9),
+        Method("textbook", formulas.thread_torque, formulas.tightening_torque, True, True, False, 0.9),
+        Method("worksheet", formulas.worksheet_thread_torque, _worksheet_torque, False, True, False, 0.8, 0.9999),
+        Method("vdi2230", formulas.vdi_thread_torque, formulas.vdi_tightening_torque, False, False, True, 0.9),
     )
 }
 
@@ -71,8 +70,9 @@ class Assembly:
     preload: float
     """The highest, at the least friction."""
     preload_at_most_friction: float
-    """What the same torque gives at the most friction."""
+    """What the same setting gives at the most friction and prevailing torque, with the wrench at its lowest."""
     torque: float
+    """The wrench's setting."""
     torque_at_most_friction: float
     """What the same preload needs at the most friction."""
     preload_at_yield: float
@@ -90,6 +90,8 @@ class Assembly:
     utilisation: float
     """X, as reached."""
     self_locking: bool
+    prevailing_loss: float = 0.0
+    """The preload that the range of the prevailing torque may cost."""
 
 
 def tighten(
@@ -108,29 +110,55 @@ def tighten(
         friction_diameter,
     )
     twist = method.thread_torque(1, thread, least[0])
-    ratio = method.torsion_relief * section.shear_stress(twist) / section.axial_stress(1)
-    at_yield = formulas.limit_preload(method.yield_strength(strength), section.area, ratio, 1)
+    shear_of = section.plastic_shear_stress if method.yields_through else section.shear_stress
+    ratio = shear_of(twist) * section.area
+    # A locking element twists the shank too. Its most is taken with the highest preload, which is cautious.
+    drag, most_drag = tightening.prevailing_torque, tightening.most_prevailing_torque
+    locked = shear_of(most_drag * NMM_PER_NM)
+    yield_strength = method.yield_strength(strength)
     lever, longest_lever = (method.total_torque(1, thread, *friction) / NMM_PER_NM for friction in (least, most))
-    share = tightening.utilisation * method.reserve if tightening.utilisation < 1 else 1.0
-    preload = tightening.preload or (tightening.torque / lever if tightening.torque else share * at_yield)
+    slack, accuracy = tightening.torque_tolerance, tightening.torque_accuracy
+
+    def setting(preload: float, lever: float) -> float:
+        """The torque whose upper tolerance gives this preload."""
+        return (preload * lever + drag - slack) / (1 + accuracy)
+
+    at_yield = section.area * _axial_stress_at(yield_strength, ratio, locked)
+    if tightening.torque:
+        preload = (tightening.torque * (1 + accuracy) + slack - drag) / lever
+    else:
+        share = tightening.utilisation * method.reserve if tightening.utilisation < 1 else 1.0
+        preload = tightening.preload or section.area * _axial_stress_at(share * yield_strength, ratio, locked)
+    torque, axial = setting(preload, lever), section.axial_stress(preload)
+    if torque <= 0:
+        raise InputError(f"torque_tolerance ({slack:g} N·m) alone gives more than the preload of {preload:.0f} N")
     return Assembly(
         method=method.name,
         preload=preload,
-        preload_at_most_friction=preload * lever / longest_lever,
-        torque=preload * lever,
-        torque_at_most_friction=preload * longest_lever,
+        preload_at_most_friction=max(torque * (1 - accuracy) - slack - most_drag, 0.0) / longest_lever,
+        torque=torque,
+        torque_at_most_friction=setting(preload, longest_lever),
         preload_at_yield=at_yield,
-        torque_at_yield=at_yield * lever,
-        exact_torque=formulas.tightening_torque(preload, thread, *least, exact=True) / NMM_PER_NM,
-        loosening_torque=formulas.loosening_torque(preload, thread, *least, exact=True) / NMM_PER_NM,
-        thread_torque=preload * twist / NMM_PER_NM,
+        torque_at_yield=setting(at_yield, lever),
+        exact_torque=setting(preload, formulas.tightening_torque(1, thread, *least, exact=True) / NMM_PER_NM),
+        loosening_torque=formulas.loosening_torque(preload, thread, *least, exact=True) / NMM_PER_NM + drag,
+        thread_torque=preload * twist / NMM_PER_NM + most_drag,
         friction_diameter=friction_diameter,
         section_diameter=section.diameter,
-        yield_strength=method.yield_strength(strength),
+        yield_strength=yield_strength,
         torsion_ratio=ratio,
-        utilisation=preload / at_yield,
+        utilisation=equivalent_stress(axial, ratio * axial + locked) / yield_strength,
         self_locking=formulas.is_self_locking(thread, least[0]),
+        prevailing_loss=(most_drag - drag) / lever,
     )
+
+
+def _axial_stress_at(equivalent: float, ratio: float, locked: float) -> float:
+    """The σ for which √(σ² + 3 (k σ + τ_0)²) is the equivalent stress; τ_0 comes from the prevailing torque."""
+    if math.sqrt(3) * locked >= equivalent:
+        raise InputError("the prevailing torque alone uses up the bolt's strength; a bare number is read in N·m")
+    stretch = 1 + 3 * ratio**2
+    return (math.sqrt(stretch * equivalent**2 - 3 * locked**2) - 3 * ratio * locked) / stretch
 
 
 def waist_of(joint: Joint) -> RoundSection | None:

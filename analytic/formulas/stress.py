@@ -32,6 +32,14 @@ class RoundSection:
         """τ = M r/J_p, by default at the surface, where a solid section has 16 M/(π d³)."""
         return torque * (self.diameter / 2 if radius is None else radius) / (2 * self.second_moment)
 
+    def plastic_shear_stress(self, torque: float) -> float:
+        """τ = 12 M/(π (d³ − d_i³)), once the whole section has yielded in torsion."""
+        return 12 * torque / (math.pi * (self.diameter**3 - self.bore**3))
+
+    def bending_stress(self, moment: float) -> float:
+        """σ_b = M/W, at the surface."""
+        return moment * self.diameter / (2 * self.second_moment)
+
 
 def equivalent_stress(axial: float, shear: float) -> float:
     """σ_id = √(σ² + 3 τ²)."""

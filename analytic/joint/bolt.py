@@ -11,6 +11,7 @@ from analytic.joint.thread import Thread
 BoltKind = Literal["through", "tapped", "stud"]
 HeadStyle = Literal["hex", "socket", "flange", "countersunk"]
 Rolling = Literal["before", "after"]
+InsertKind = Literal["wire", "solid"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,36 @@ class Segment:
 
     def __post_init__(self) -> None:
         require_positive(length=self.length, diameter=self.diameter)
+
+
+@dataclass(frozen=True)
+class NutClass:
+    """What a nut is proof against."""
+
+    name: str
+    proof_stress: float
+    """On the bolt's stress area."""
+    height_ratio: float = 0.8
+    """The least height, over the diameter, at which a nut of this class holds that."""
+
+    def __post_init__(self) -> None:
+        require_positive(nut_proof_stress=self.proof_stress, height_ratio=self.height_ratio)
+
+
+@dataclass(frozen=True)
+class Insert:
+    """A threaded insert in the tapped part, as long as the engagement. The checks see it, and the model does not."""
+
+    kind: InsertKind
+    shear_area: float | None = None
+    """Of its outer thread, as its maker states it."""
+    shear_strength: float | None = None
+
+    def __post_init__(self) -> None:
+        require_choice(get_args(InsertKind), insert=self.kind)
+        require_positive(insert_area=self.shear_area, insert_shear_strength=self.shear_strength)
+        if self.kind == "solid" and self.shear_area is None:
+            raise InputError("a solid insert needs insert_area, the shear area of its outer thread")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +95,9 @@ class Bolt:
     """Across the flats. None for a cylinder of its bearing diameter."""
     nut_is_standard: bool = False
     """Whether the nut's diameters come from a table, and not from the user."""
+    nut_class: NutClass | None = None
+    """None for the class that matches the bolt."""
+    insert: Insert | None = None
 
     def __post_init__(self) -> None:
         require_choice(get_args(BoltKind), type=self.kind)
@@ -90,6 +124,8 @@ class Bolt:
             )
         if self.is_tapped != (self.engagement is not None):
             raise InputError("bolt.engagement belongs to a bolt.type of 'tapped' or 'stud', and they need it")
+        if self.insert and not self.is_tapped:
+            raise InputError("an insert sits in a tapped part: set bolt.type to 'tapped' or 'stud'")
         if self.fully_threaded and (self.steps or self.shank_diameter or self.threaded_length):
             raise InputError("a fully threaded bolt takes no step, shank_diameter or threaded_length")
 

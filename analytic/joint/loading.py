@@ -21,6 +21,8 @@ class LoadCase:
     temperature_change: float = 0.0
     """In K from assembly, of the parts, and of the bolt unless it has its own."""
     bolt_temperature_change: float | None = None
+    min_is_assumed: bool = False
+    """Whether nobody stated `axial_min`, so that a compression may not be as permanent as it is taken to be."""
 
     def __post_init__(self) -> None:
         require_within(-math.inf, math.inf, axial_max=self.axial_max, axial_min=self.axial_min)
@@ -89,6 +91,10 @@ class Load:
     """F_p,lim, the least clamp force at one bolt, as a seal may need it."""
     seat_angle: float = 0.0
     """In degrees, by which the two seats are out of parallel."""
+    entry_is_stated: bool = False
+    """Whether an `introduction` of 1 is the user's word, and no mere default."""
+    alternating: bool | None = None
+    """Whether the cases follow one another often enough to fatigue the bolt; None if nobody has said."""
 
     def __post_init__(self) -> None:
         require_within(1, math.inf, count=self.count)

@@ -31,6 +31,13 @@ class Tightening:
     """R_a of the faces in µm, for the textbook's embedding table."""
     roughness_rz: float = 16.0
     """R_z of the faces in µm, for the embedding table of VDI 2230."""
+    prevailing_torque: float = 0.0
+    """The least torque in N·m that a locking element takes, with no preload."""
+    prevailing_torque_max: float | None = None
+    torque_tolerance: float = 0.0
+    """In N·m, either way, of the wrench."""
+    torque_accuracy: float = 0.0
+    """The same as a share of the set torque. The two add up."""
 
     def __post_init__(self) -> None:
         require_within(0, 1, thread_friction=self.thread_friction, head_friction=self.head_friction)
@@ -44,3 +51,16 @@ class Tightening:
         require_within(0, math.inf, embedding=self.embedding)
         if self.preload is not None and self.torque is not None:
             raise InputError("give preload or torque, not both")
+        require_within(0, math.inf, prevailing_torque=self.prevailing_torque, torque_tolerance=self.torque_tolerance)
+        require_within(self.prevailing_torque, math.inf, prevailing_torque_max=self.prevailing_torque_max)
+        require_within(0, 0.5, torque_accuracy=self.torque_accuracy)
+        if self.torque is not None and self.torque <= self.prevailing_torque:
+            raise InputError(
+                f"torque ({self.torque:g} N·m) must exceed prevailing_torque ({self.prevailing_torque:g} N·m), "
+                "which is part of it"
+            )
+
+    @property
+    def most_prevailing_torque(self) -> float:
+        """In N·m."""
+        return self.prevailing_torque_max or self.prevailing_torque

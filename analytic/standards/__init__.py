@@ -9,9 +9,9 @@ from analytic.standards.assembly import (
 )
 from analytic.standards.designations import thread
 from analytic.standards.hardware import Head, clearance_hole, head, nut, nut_height, thread_length
-from analytic.standards.materials import material, material_names
+from analytic.standards.materials import grades, material, material_names
 from analytic.standards.sizes import series, series_of
-from analytic.standards.strengths import default_class, strength
+from analytic.standards.strengths import default_class, matching_nut, nut_class, strength
 from analytic.standards.washers import Washer, washer
 
 __all__ = [
@@ -22,10 +22,13 @@ __all__ = [
     "default_class",
     "embedding",
     "friction",
+    "grades",
     "head",
+    "matching_nut",
     "material",
     "material_names",
     "nut",
+    "nut_class",
     "nut_height",
     "scatter",
     "series",

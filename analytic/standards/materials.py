@@ -1,6 +1,7 @@
 """Materials by name. A family such as "steel" has no strength; a grade such as "S235" has."""
 
 from dataclasses import replace
+from functools import cache
 
 from analytic.joint.material import Material
 from analytic.standards.tables import named_row, rows
@@ -16,14 +17,23 @@ def material(name: str) -> Material:
     row = named_row("material", name, rows("materials", "families") + rows("materials", "grades"))
     main_name = row["names"][0]
     if "family" not in row:
-        return Material(float(row["modulus"]), row["poisson"], row["expansion"], name=main_name)
+        return Material(float(row["modulus"]), row["poisson"], row["expansion"], name=main_name, family=main_name)
+    more = next(each for each in rows("materials", "yield_and_shear") if each["name"] == main_name)
     grade = replace(
         material(row["family"]),
         name=main_name,
         limiting_pressure=float(row["limiting_pressure"]),
         tensile_strength=float(row["tensile_strength"]),
+        compressive_strength=float(more["compressive_strength"]),
+        shear_strength=float(more["shear_strength"]),
     )
     for own in rows("materials", "unlike_their_family"):
         if own["name"] == main_name:
             return replace(grade, modulus=float(own["modulus"]), expansion=own["expansion"])
     return grade
+
+
+@cache
+def grades(family: str = "") -> tuple[Material, ...]:
+    """The grades of one family, or of all."""
+    return tuple(material(row["names"][0]) for row in rows("materials", "grades") if family in ("", row["family"]))

@@ -1,8 +1,9 @@
-"""Property classes of ISO 898-1 and grades of SAE J429."""
+"""Property classes of ISO 898 and ISO 3506, and grades of SAE J429 and ASTM."""
 
 import re
 
 from analytic.errors import InputError, suggestion
+from analytic.joint.bolt import NutClass
 from analytic.joint.material import Strength
 from analytic.joint.thread import Thread
 from analytic.standards.tables import Row, fold, rows
@@ -16,8 +17,8 @@ def default_class(thread: Thread) -> str:
 
 
 def strength(name: str, thread: Thread) -> Strength:
-    """The strengths of a class ("8.8") or grade ("SAE 5") at the thread's diameter."""
-    iso, sae = rows("strengths", "iso"), rows("strengths", "sae")
+    """The strengths of a class ("8.8", "A2-70") or grade ("SAE 5", "B7") at the thread's diameter."""
+    iso, sae, astm = (rows("strengths", table) for table in ("iso", "sae", "astm"))
     folded = fold(name)
     number = re.sub(r"^(iso(898\.?1)?)?(property)?(class|grade)?", "", folded)
     if ranges := [row for row in iso if row["name"] == number]:
@@ -29,8 +30,48 @@ def strength(name: str, thread: Thread) -> Strength:
             raise InputError(
                 f"class '{name}' is ambiguous on a metric thread; write an ISO class like '8.8', or 'SAE {number}'"
             )
-        return _sae_grade(_range_of(thread, ranges))
-    raise InputError(f"class '{name}' is unknown; {suggestion(name, (row['name'] for row in iso + sae))}")
+        return _inch_grade(_range_of(thread, ranges))
+    number = re.sub(r"^(astm)?(f3125|a193)?(grade|gr\.?)?", "", folded)
+    if ranges := [row for row in astm if fold(row["name"]).removeprefix("a193") == number]:
+        return _inch_grade(_range_of(thread, ranges))
+    if parts := re.fullmatch(r"(?:iso3506\.?1?)?(?:class)?(a[1-5]l?)(\d*)", folded):
+        return _stainless_class(parts[1].upper(), parts[2], thread)
+    known = [*(row["name"] for row in iso + sae + astm), "A2-50", "A2-70", "A4-70", "A4-80"]
+    raise InputError(f"class '{name}' is unknown; {suggestion(name, known)}")
+
+
+def nut_class(name: str, thread: Thread) -> NutClass:
+    """A class of ISO 898-2 ("8", "04"), or the name of a bolt's class for the nut that is made to match it."""
+    number = re.sub(r"^(iso(898\.?2)?)?(property)?(class)?", "", fold(name))
+    nuts = rows("strengths", "nuts")
+    if not thread.unified:  # there, "5" and "8" are SAE grades
+        for row in nuts:
+            if row["name"] == number:
+                return NutClass(number, float(row["proof_stress"]), row["height_ratio"])
+    try:
+        return matching_nut(strength(name, thread))
+    except InputError:
+        listed = "" if thread.unified else f"one of {', '.join(row['name'] for row in nuts)}, or "
+        raise InputError(
+            f"nut_class '{name}' is unknown for {thread.designation}; "
+            f"write {listed}the class of the bolt that it matches, or give nut_proof_stress"
+        ) from None
+
+
+def matching_nut(bolt: Strength) -> NutClass:
+    """The nut that is proof against the bolt's nominal tensile strength."""
+    return NutClass(f"matching {bolt.name}", bolt.nominal_tensile)
+
+
+def _stainless_class(steel: str, number: str, thread: Thread) -> Strength:
+    classes = rows("strengths", "stainless")
+    ranges = [row for row in classes if row["name"] == number]
+    if not ranges:
+        listed = ", ".join(f"{steel}-{row['name']}" for row in classes)
+        raise InputError(f"class '{steel}{number}' is unknown; for stainless steel write one of {listed}")
+    row = _range_of(thread, ranges)
+    tensile, yielding = float(row["tensile"]), float(row["yield"])
+    return Strength(f"{steel}-{number}", tensile, yielding, tensile, yielding, family="stainless steel")
 
 
 def _range_of(thread: Thread, ranges: list[Row]) -> Row:
@@ -52,9 +93,11 @@ def _iso_class(row: Row) -> Strength:
         minimum_tensile=float(row["tensile"]),
         minimum_yield=float(row["yield"]),
         proof=float(row["proof"]) if "proof" in row else None,
+        family="steel",
     )
 
 
-def _sae_grade(row: Row) -> Strength:
-    tensile, yielding, proof = (MPA_PER_KSI * row[key] for key in ("tensile_ksi", "yield_ksi", "proof_ksi"))
-    return Strength(row["name"], tensile, yielding, tensile, yielding, proof)
+def _inch_grade(row: Row) -> Strength:
+    tensile, yielding = MPA_PER_KSI * row["tensile_ksi"], MPA_PER_KSI * row["yield_ksi"]
+    proof = MPA_PER_KSI * row["proof_ksi"] if "proof_ksi" in row else None
+    return Strength(row["name"], tensile, yielding, tensile, yielding, proof, row.get("family", "steel"))

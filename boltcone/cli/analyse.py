@@ -26,6 +26,8 @@ from boltcone.commands.stiffness import stiffness
 from boltcone.files.output import refuse_overwrite
 from boltcone.files.quantities import Kind
 from boltcone.files.sweeps.ranges import settled
+from boltcone.output.tables.terminal import show
+from boltcone.output.units import Units
 
 app = typer.Typer()
 
@@ -34,6 +36,7 @@ StiffnessName = Annotated[
     word("--stiffness", ("fem", "given", *FORMULAS), "By default the file's [stiffness] table, or else fem"),
 ]
 CheckMethod = Annotated[str, word("--method", CHECK_METHODS, "The calculation")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 if the verdict is incomplete, too.")]
 
 
 @app.command("stiffness")
@@ -67,13 +70,25 @@ def check_command(
     units: UnitSystem = "metric",
     as_json: AsJson = False,
     ideal: Ideal = False,
+    audit: Annotated[bool, typer.Option("--audit", help="Show every check, step and default.")] = False,
+    strict: Strict = False,
 ) -> None:
-    """Verify a joint, from loads to verdict.
+    """Verify a joint: passed, incomplete or failed.
 
     Example: boltcone check joint.toml --stiffness vdi2230 --method vdi2230
     """
     result = check(read_joint(file, calibration, ideal), stiffness=stiffness, method=method)
-    emit(result, as_json, units, passed=result.passed)
+    if audit and not as_json:
+        show(result.audit(Units(units)))
+    else:
+        emit(result, as_json, units)
+    exit_on(result.verdict, strict)
+
+
+def exit_on(verdict: str, strict: bool) -> None:
+    """Exit with status 1 if a check failed or, being strict, if something is open."""
+    if verdict == "failed" or (strict and verdict == "incomplete"):
+        raise typer.Exit(1)
 
 
 @app.command("curve")

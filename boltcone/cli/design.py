@@ -8,7 +8,7 @@ import typer
 from analytic import standards
 from analytic.errors import InputError
 from analytic.formulas.methods import METHODS
-from boltcone.cli.analyse import CheckMethod, StiffnessName
+from boltcone.cli.analyse import CheckMethod, StiffnessName, Strict, exit_on
 from boltcone.cli.options import AsJson, Ideal, UnitSystem, emit, measured, read_joint, word
 from boltcone.commands.ballscrew import ballscrew
 from boltcone.commands.size import first_size, size
@@ -19,7 +19,7 @@ app = typer.Typer()
 
 StrengthClass = Annotated[
     str | None,
-    typer.Option("--class", metavar="CLASS", help="Such as 10.9 or 'SAE 8'; by default 8.8 or SAE 5."),
+    typer.Option("--class", metavar="CLASS", help="Such as 10.9, A2-70, B7 or 'SAE 8'; by default 8.8 or SAE 5."),
 ]
 Series = Annotated[str | None, word("--series", ("coarse", "fine", "unc", "unf"), "The sizes to go through")]
 
@@ -48,7 +48,9 @@ def torque_command(
     given_torque: Annotated[
         float | None, measured("--torque", Kind.TORQUE, "Find the preload from this torque.")
     ] = None,
-    head: Annotated[str | None, word("--head", ("hex", "socket"), "Sets the friction diameter")] = None,
+    head: Annotated[
+        str | None, word("--head", ("hex", "socket", "flange", "countersunk"), "Sets the friction diameter")
+    ] = None,
     friction_diameter: Annotated[
         float | None, measured("--friction-diameter", Kind.LENGTH, "d_t under the head.")
     ] = None,
@@ -57,6 +59,27 @@ def torque_command(
     series: Series = None,
     units: UnitSystem = "metric",
     as_json: AsJson = False,
+    yield_strength: Annotated[
+        float | None, measured("--yield-strength", Kind.STRESS, "R_p0.2, in place of a class.")
+    ] = None,
+    bearing_diameter: Annotated[
+        float | None, measured("--bearing-diameter", Kind.LENGTH, "Of a head of any size.")
+    ] = None,
+    hole_diameter: Annotated[
+        float | None, measured("--hole-diameter", Kind.LENGTH, "Under the head; by default the medium hole.")
+    ] = None,
+    prevailing_torque: Annotated[
+        float | None, measured("--prevailing-torque", Kind.TORQUE, "The least that a locking element takes.")
+    ] = None,
+    prevailing_torque_max: Annotated[
+        float | None, measured("--prevailing-torque-max", Kind.TORQUE, "The most that it takes.")
+    ] = None,
+    torque_tolerance: Annotated[
+        float | None, measured("--torque-tolerance", Kind.TORQUE, "By which the wrench may err, either way.")
+    ] = None,
+    torque_accuracy: Annotated[
+        float | None, measured("--torque-accuracy", Kind.RATIO, "The same as a share, such as 5%.")
+    ] = None,
 ) -> None:
     """Preload and tightening torque of a standard bolt.
 
@@ -73,6 +96,13 @@ def torque_command(
         "head": head,
         "friction_diameter": friction_diameter,
         "length": length,
+        "yield_strength": yield_strength,
+        "bearing_diameter": bearing_diameter,
+        "hole_diameter": hole_diameter,
+        "prevailing_torque": prevailing_torque,
+        "prevailing_torque_max": prevailing_torque_max,
+        "torque_tolerance": torque_tolerance,
+        "torque_accuracy": torque_accuracy,
     }
     if table or series:
         series = series or (standards.series_of(standards.thread(thread)) if thread else "coarse")
@@ -97,6 +127,7 @@ def size_command(
     units: UnitSystem = "metric",
     as_json: AsJson = False,
     ideal: Ideal = False,
+    strict: Strict = False,
 ) -> None:
     """The smallest standard bolt that passes every check.
 
@@ -104,7 +135,8 @@ def size_command(
     """
     if file and load is None and strength_class is None:
         result = size(read_joint(file), series=series, stiffness=stiffness or "fem", method=method, ideal=ideal)
-        emit(result, as_json, units, passed=result.thread is not None)
+        emit(result, as_json, units)
+        exit_on(result.verdict, strict)
     elif load is not None and not file:
         emit(first_size(load, strength_class, series or "coarse"), as_json, units)
     else:

@@ -10,7 +10,7 @@ import typer
 
 from analytic.checks.verdict import CHECK_METHODS
 from analytic.errors import InputError
-from boltcone.cli.analyse import StiffnessName
+from boltcone.cli.analyse import StiffnessName, Strict, exit_on
 from boltcone.cli.options import AsJson, CalibrationPath, Ideal, JointPath, UnitSystem, emit, measured, read_joint, word
 from boltcone.commands.plot import KINDS, plot
 from boltcone.commands.report.command import is_screw_file, report
@@ -19,6 +19,7 @@ from boltcone.files.quantities import Kind
 from boltcone.output.tables import common
 from boltcone.output.tables.blocks import Text
 from boltcone.output.tables.terminal import show
+from boltcone.results.check import CheckResult
 
 app = typer.Typer()
 
@@ -132,6 +133,7 @@ def report_command(
     units: UnitSystem = "metric",
     as_json: AsJson = False,
     ideal: Ideal = False,
+    strict: Strict = False,
 ) -> None:
     """Write the whole calculation as one page that prints on A4.
 
@@ -139,18 +141,19 @@ def report_command(
 
     Example: boltcone report joint.toml -o report.html
     """
-    if calibration and is_screw_file(file):
-        raise InputError("--calibration applies to a joint, not to a ball screw")
+    if (calibration or strict) and is_screw_file(file):
+        raise InputError(f"{'--strict' if strict else '--calibration'} applies to a joint, not to a ball screw")
     output = output or _unused(file, "report", ".html")
     subject = file if is_screw_file(file) else read_joint(file, calibration)
     result = report(subject, output, stiffness=stiffness, method=method, units=units, ideal=ideal)
     if as_json:
         emit(result, as_json, units)
+    elif isinstance(result, CheckResult):
+        show([Text(f"Wrote {output}"), *result.closing()])
     else:
         closing = common.closing_blocks(result.checks, result.not_checked)
         show([*common.warning_blocks(result.warnings), *closing, Text(f"Wrote {output}")])
-    if not result.passed:
-        raise typer.Exit(1)
+    exit_on(result.verdict if isinstance(result, CheckResult) else "passed" if result.passed else "failed", strict)
 
 
 def _unused(file: Path | None, subject: str, suffix: str) -> Path:

@@ -53,6 +53,9 @@ def sweep_command(
     units: UnitSystem = "metric",
     as_json: AsJson = False,
     ideal: Ideal = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with status 1 if a verdict is incomplete, too; implies --check.")
+    ] = False,
 ) -> None:
     """Many joints in, one table out: finite elements beside each formula.
 
@@ -66,7 +69,7 @@ def sweep_command(
                 table=table,
                 sheet=sheet,
                 output=output,
-                check=check or method is not None,
+                check=check or strict or method is not None,
                 method=method or "textbook",
                 units=units,
                 workers=workers,
@@ -85,7 +88,7 @@ def sweep_command(
     if failures := result.bad_input + result.solver_failures:
         message = f"no result for {failures:,} of {len(result.rows):,} rows; the first is {result.errors[0]}"
         raise InputError(message) if result.bad_input else SolverError(message)
-    if result.failed_checks:
+    if result.failed_checks or (strict and result.incomplete):
         raise typer.Exit(1)
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from analytic.checks.verdict import CHECK_METHODS, verify
 from analytic.errors import InputError, require_choice
+from analytic.formulas.caveat import Caveat
 from analytic.formulas.stiffness import Stiffness
 from analytic.formulas.table import FORMULAS, estimate, formula_stiffness, given_stiffness
 from analytic.joint import Joint
@@ -28,13 +29,21 @@ def check(
     joint = as_joint(joint, ideal)
     require_choice(CHECK_METHODS, method=method)
     chosen = stiffness if isinstance(stiffness, Stiffness) else _stiffness_named(joint, stiffness, method)
-    verdict = verify(joint, chosen, method)
+    if joint.load.is_placed and chosen.response is None and chosen.source not in (*FORMULAS, "fem"):
+        pulls = any(case.axial_max > 0 for case in joint.load.cases)
+        warning = Caveat(STRAIGHT_LINE_WARNING, "--stiffness fem") if pulls else STRAIGHT_LINE_WARNING
+        verdict = replace(
+            verify(joint, replace(chosen, warnings=(*chosen.warnings, warning)), method), stiffness=chosen
+        )
+    else:
+        verdict = verify(joint, chosen, method)
     beside = (
         verify(joint, formula_stiffness(joint, method), method)
         if chosen.source != method and estimate(joint, method)
         else None
     )
-    differing = [name for name, own in verdict.checks.items() if beside and beside.checks[name].passed != own.passed]
+    others = beside.checks if beside else {}
+    differing = [name for name, own in verdict.checks.items() if others.get(name, own).passed != own.passed]
     warnings = [*joint.origin.warnings, *verdict.warnings]
     for name in differing:
         passes, fails = (chosen.source, method) if verdict.checks[name].passed else (method, chosen.source)
@@ -57,13 +66,20 @@ def check(
 def _unheeded(joint: Joint, stiffness: Stiffness, method: str) -> list[str]:
     """What the file states, and this stiffness or method cannot take into account."""
     found = []
-    if joint.load.is_placed and stiffness.response is None:
+    if joint.load.is_placed and stiffness.response is None and stiffness.source in (*FORMULAS, "fem"):
+        found.append("only the elastic model knows load.ring and load.depth; this stiffness uses load.introduction")
+    narrow_base = joint.bolt.is_tapped and joint.parts[-1].outer_diameter < joint.layers[-1].outer_diameter / 2
+    if stiffness.source == "vdi2230" and narrow_base:
         found.append(
-            "only the elastic model knows load.ring and load.depth; this stiffness uses load.introduction"
-            if stiffness.source in (*FORMULAS, "fem")
-            else STRAIGHT_LINE_WARNING
+            "the tapped part is far narrower than the part on it, which the one cone of this formula cannot see: "
+            "VDI 2230 then takes two, as stiffness.cone and stiffness.cone_diameter do"
         )
     typed = {setting.key for setting in joint.origin.settings if not setting.is_default}
+    found += [
+        f"part.{number}.shear_strength is not used: only a tapped part has a thread to strip"
+        for number in range(1, len(joint.parts) + 1 - joint.bolt.is_tapped)
+        if f"part.{number}.shear_strength" in typed
+    ]
     used, other = ("roughness_rz", "roughness") if method == "vdi2230" else ("roughness", "roughness_rz")
     if f"tightening.{other}" in typed and f"tightening.{used}" not in typed:
         found.append(f"tightening.{other} is not used: the {method} method takes its embedding from {used}")

@@ -2,21 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from analytic.errors import require_choice, require_positive, require_within
 from analytic.formulas import load_split
 from analytic.formulas.methods import tighten_joint
-from analytic.formulas.stiffness import State
-from analytic.formulas.table import estimate, formula_stiffness
+from analytic.formulas.stiffness import State, Stiffness
+from analytic.formulas.table import estimate, formula_stiffness, given_stiffness
 from analytic.joint import Joint
 from analytic.joint.loading import LoadCase
 from boltcone.files.joints.joint_file import as_joint
 from boltcone.files.text import AnyPath
 from boltcone.results.curve import CurvePoint, CurveResult
-
-if TYPE_CHECKING:
-    pass
 
 
 def service_state(
@@ -57,14 +53,16 @@ def curve(
         require_within(-math.inf, math.inf, loads=load)
     start = service_state(joint, preload, temperature_change, case)
     found = solve_curve(joint, start, points if loads is None else [float(load) for load in loads])
-    lines: list[float | None] = [None] * len(found.points)
-    opening = None
-    if estimate(joint, "textbook"):
-        springs = formula_stiffness(joint, "textbook")
-        warm = start.preload + springs.thermal_change(joint, start.warming)
-        lines = [float(load_split.bolt_force(warm, point.load, springs.load_factor)) for point in found.points]
-        opening = float(load_split.opening_load(warm, springs.load_factor))
+    textbook = formula_stiffness(joint, "textbook") if estimate(joint, "textbook") else None
+    given = joint.stiffness and given_stiffness(joint, joint.stiffness)
+    reached = [point.load for point in found.points]
+    (lines, opening), (own_lines, own_opening) = (_lines(joint, each, start, reached) for each in (textbook, given))
     warnings = [*joint.origin.warnings, *found.warnings]
+    if given:
+        warnings.append("the model does not use the [stiffness] table: its straight lines are in the given columns")
+        warnings += given.warnings
+    if start.warming and any(body.material.modulus_at_temperature for body in (joint.bolt, *joint.parts)):
+        warnings.append("E_at_temperature serves `check` alone: the model keeps the moduli of assembly")
     if joint.load.introduction != 1:
         warnings.append(
             "load.introduction moves the textbook's lines alone; place the model's load with load.ring or load.depth"
@@ -81,11 +79,14 @@ def curve(
                 **vars(point),
                 textbook_bolt_force=line,
                 textbook_clamp_force=None if line is None else line - point.load,
+                given_bolt_force=own,
+                given_clamp_force=None if own is None else own - point.load,
             )
-            for point, line in zip(found.points, lines, strict=True)
+            for point, line, own in zip(found.points, lines, own_lines, strict=True)
         ),
         opening_load=found.opening_load,
         textbook_opening_load=opening,
+        given_opening_load=own_opening,
         load_factor=found.stiffness.load_factor,
         introduction=found.stiffness.introduction,
         error_estimate=found.error_estimate,
@@ -94,3 +95,14 @@ def curve(
         warnings=tuple(warnings),
         joint=joint,
     )
+
+
+def _lines(
+    joint: Joint, springs: Stiffness | None, start: State, loads: Sequence[float]
+) -> tuple[Sequence[float | None], float | None]:
+    """The bolt forces and the opening load on straight lines, if there is a stiffness for them."""
+    if springs is None:
+        return [None] * len(loads), None
+    warm = start.preload + springs.thermal_change(joint, start.warming)
+    forces = [float(load_split.bolt_force(warm, load, springs.load_factor)) for load in loads]
+    return forces, float(load_split.opening_load(warm, springs.load_factor))

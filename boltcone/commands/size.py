@@ -20,7 +20,7 @@ _STANDARDISED = re.compile(
     r"|tightening\.(preload|torque|friction_diameter)|fem\.thread_diameter|stiffness\..*"
 )
 _SCALED = re.compile(
-    r"bolt\.(engagement|shank_diameter|bore_diameter|step\.\d+\.diameter)|transverse\.(diameter|bush_bore)"
+    r"bolt\.(engagement|insert_area|shank_diameter|bore_diameter|step\.\d+\.diameter)|transverse\.(diameter|bush_bore)"
 )
 
 
@@ -72,7 +72,7 @@ def size(
             continue
         found = check(candidate, stiffness=stiffness, method=method)
         failed = tuple(name for name, outcome in found.checks.items() if not outcome.passed)
-        trials.append(Trial(thread.designation, found.passed, failed))
+        trials.append(Trial(thread.designation, found.passed, failed, found.verdict))
         if found.passed:
             verdict = found
             break
@@ -83,6 +83,7 @@ def size(
         trials=tuple(trials),
         replaced=tuple(key for key in typed if _STANDARDISED.fullmatch(key) or _SCALED.fullmatch(key)),
         check=verdict,
+        verdict=verdict.verdict if verdict else "failed",
     )
 
 
@@ -95,12 +96,16 @@ def _resized(joint: Joint, document: Mapping[str, Any], thread: Thread) -> Joint
     for setting in joint.origin.settings:
         if setting.is_default:
             continue
-        if _STANDARDISED.fullmatch(setting.key):
+        if setting.key.endswith(".hole_diameter") and joint.shear.carrier != "friction":
+            changes[setting.key] = (
+                setting.value * ratio if isinstance(setting.value, float) else None
+            )  # a fit stays one
+        elif _STANDARDISED.fullmatch(setting.key):
             changes[setting.key] = None
             if setting.key == "fem.thread_diameter":  # which chose the model
                 changes |= {"fem.thread": joint.model.thread, "fem.friction": joint.fem.friction}
         elif _SCALED.fullmatch(setting.key) and isinstance(setting.value, float):
-            changes[setting.key] = setting.value * ratio
+            changes[setting.key] = setting.value * ratio ** (2 if setting.key.endswith("area") else 1)
         elif setting.key.endswith(".washer"):
             changes[setting.key] = standards.washer(str(setting.value), joint.bolt.thread).standard
     return joint_from_dict(with_values(document, changes), joint.origin.source)

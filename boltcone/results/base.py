@@ -20,11 +20,14 @@ _FIELDS_BY_UNIT = {
     "N": "load bolt_force clamp_force textbook_bolt_force textbook_clamp_force opening_load textbook_opening_load "
     "preload preload_max preload_min preload_at_most_friction embedding_loss clamp_min bolt_force_max load_max "
     "load_min transverse thermal_change bolt_force_at_clamp_min amplitude mean mean_load mean_load_by_direction "
-    "preload_at_yield permissible_buckling_load permissible_static_load",
-    "MPa": "modulus limiting_pressure tensile_strength yield_strength",
+    "preload_at_yield permissible_buckling_load permissible_static_load clamp_max prevailing_loss "
+    "given_bolt_force given_clamp_force given_opening_load",
+    "MPa": "modulus limiting_pressure tensile_strength yield_strength compressive_strength shear_strength "
+    "sealing_pressure modulus_at_temperature",
     "N·m": "torque tightening_torque torque_at_most_friction exact_torque loosening_torque thread_torque "
-    "torque_at_yield drive_torque back_driving_torque",
+    "torque_at_yield drive_torque back_driving_torque bolt_moment_max",
     "mm/N": "part_compliance bolt_compliance clamped_compliance",
+    "N/mm": "bolt_stiffness part_stiffness",
     "K": "temperature_change bolt_temperature_change",
     "1/K": "expansion",
     "kW": "power power_with_margin",

@@ -1,7 +1,10 @@
 """A joint's verdict."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from analytic.checks.criterion import Check
 from analytic.checks.verdict import Verdict
 from analytic.joint import Joint
 from analytic.joint.provenance import Setting
@@ -9,6 +12,8 @@ from boltcone.output.tables import common
 from boltcone.output.tables.blocks import Block, Grid, Text
 from boltcone.output.units import Units, percent
 from boltcone.results.base import Result
+
+_ROWS_SHOWN = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,20 +28,71 @@ class CheckResult(Verdict, Result):
     joint: Joint = field(repr=False)
 
     def blocks(self, units: Units) -> list[Block]:
-        """The values in between first, so that the verdict ends up in view."""
-        name = self.name or self.joint.bolt.thread.designation
-        title = f"{name}: {self.method} method, {self.stiffness.source} stiffness"
-        title += f" ({self.stiffness.model})" * bool(self.stiffness.model)
+        """The short verdict: the main figures, the checks that fail or come closest, and what is open."""
+        ranked = sorted(self.checks, key=lambda name: _closeness(self.checks[name]))
+        shown = ranked[: max(_ROWS_SHOWN, sum(not check.passed for check in self.checks.values()))]
+        rest = len(ranked) - len(shown)
+        rows = [common.check_cells(self.checks[name], units) for name in shown]
+        more = f"{rest} more checks pass. " if rest > 1 else "One more check passes. " * rest
         return [
-            Text(title, "strong"),
+            self._title(),
+            self.essentials(units),
+            Grid("", common.CHECK_HEADINGS, "lrrrl", rows),
+            Text(f"{more}--audit shows every check, step and default.", "faint"),
+            *self.closing(),
+        ]
+
+    def audit(self, units: Units) -> list[Block]:
+        """Everything. The values in between come first, so that the verdict ends up in view."""
+        return [
+            self._title(),
             *common.default_blocks(self.defaults, units),
             common.step_grid("Assembly and stiffness", self.steps, units),
             self.forces(units),
             *common.working_blocks(self.checks, units),
+            self.essentials(units),
             self.summary(units),
-            *common.warning_blocks(self.warnings),
-            *common.closing_blocks(self.checks, self.not_checked),
+            *(Text(f"Not checked, {name}. {reason}.", "warning") for name, reason in self.not_checked.items()),
+            *self.closing(),
         ]
+
+    def _title(self) -> Text:
+        name = self.name or self.joint.bolt.thread.designation
+        title = f"{name}: {self.method} method, {self.stiffness.source} stiffness"
+        return Text(title + f" ({self.stiffness.model})" * bool(self.stiffness.model), "strong")
+
+    def closing(self, more_warnings: Iterable[str] = ()) -> list[Block]:
+        """Warnings, what fails and why, what is open, and last of all the verdict. Nothing is said twice."""
+        titles: dict[str, list[str]] = {}
+        for check in self.checks.values():
+            if not check.passed:
+                titles.setdefault(check.remedy, []).append(check.title)
+        said = {point.reason for point in self.open_points}
+        warnings = (each for each in dict.fromkeys((*self.warnings, *more_warnings)) if each not in said)
+        return [
+            *common.warning_blocks(each for each in warnings if not each.startswith("the joint is open")),
+            *(Text(f"Fails: {'; '.join(names)}. {remedy}", "bad") for remedy, names in titles.items()),
+            *common.open_point_blocks(self.open_points),
+            common.verdict_line(self.checks, self.open_points),
+        ]
+
+    def essentials(self, units: Units) -> Grid:
+        """The figures that most readers come for, two to a row."""
+        stiffnesses = f"{units.number(self.bolt_stiffness, 'N/mm')}, {units.quantity(self.part_stiffness, 'N/mm')}"
+        figures: dict[str, str | Text] = {
+            "Tightening torque": Text(units.quantity(self.tightening_torque, "N·m"), "strong"),
+            "Preload": f"{units.number(self.preload_min, 'N')} to {units.quantity(self.preload_max, 'N')}",
+            "Stiffness of bolt, parts": stiffnesses,
+            "Load factor": f"{self.load_factor:.4f}",
+            "Highest bolt force": units.quantity(self.bolt_force_max, "N"),
+            "Least clamp force": units.quantity(self.clamp_min, "N"),
+            "Opening load": units.quantity(self.opening_load, "N"),
+            "Factor against separation": _factor(self.separation_factor),
+            "Factor against proof load": _factor(self.proof_factor),
+            "Load to proof, over load": _factor(self.overload_factor),
+        }
+        cells = [cell for name, value in figures.items() if value for cell in (name, value)]
+        return Grid("", (), "llll", [[*cells[start : start + 4], "", ""][:4] for start in range(0, len(cells), 4)])
 
     def forces(self, units: Units) -> Grid:
         """Each load case on one bolt."""
@@ -63,10 +119,18 @@ class CheckResult(Verdict, Result):
         if self.beside is None:
             return Grid("", common.CHECK_HEADINGS, "lrrrl", rows)
         for row, name in zip(rows, self.checks, strict=True):
-            other = self.beside.checks[name]
+            other = self.beside.checks.get(name)
             row += [
-                percent(other.margin),
-                common.outcome(other.passed),
+                percent(other.margin) if other else "",
+                common.outcome(other.passed) if other else Text("open", "warning"),
                 Text("differs" * (name in self.disagreements), "warning"),
             ]
         return Grid("", (*common.CHECK_HEADINGS, f"With {self.beside.stiffness.source} A_p", "", ""), "lrrrlrll", rows)
+
+
+def _closeness(check: Check) -> tuple[bool, float]:
+    return check.passed, math.inf if check.margin is None else check.margin
+
+
+def _factor(value: float | None) -> str:
+    return "" if value is None else f"{value:.2f}"

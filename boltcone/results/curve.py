@@ -23,6 +23,7 @@ _COLUMNS = {
     "textbook_bolt_force": "Textbook bolt",
     "textbook_clamp_force": "Textbook clamp",
 }
+_GIVEN_COLUMNS = {"given_bolt_force": "Given bolt", "given_clamp_force": "Given clamp"}
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,9 @@ class CurvePoint:
     contacts: "tuple[Contact, ...]"
     textbook_bolt_force: float | None
     textbook_clamp_force: float | None
+    given_bolt_force: float | None = None
+    """On the straight lines of the joint's `[stiffness]` table, if it has one."""
+    given_clamp_force: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +54,7 @@ class CurveResult(Result):
     opening_load: float | None
     """None if nothing between the two loads can open, or if the parts pry."""
     textbook_opening_load: float | None
+    given_opening_load: float | None = None
     load_factor: float
     introduction: float
     """The n that the model implies."""
@@ -67,6 +72,7 @@ class CurveResult(Result):
         facts = [
             ("Opening load", opening),
             ("Textbook opening load", units.quantity(self.textbook_opening_load, "N")),
+            *[("Given opening load", units.quantity(self.given_opening_load, "N"))] * bool(self.joint.stiffness),
             ("Load factor at zero load", f"{self.load_factor:.4f}"),
             ("Load introduction n", f"{self.introduction:.3f}"),
             ("Model", self.fem.model),
@@ -79,7 +85,7 @@ class CurveResult(Result):
         cells = [
             [
                 "" if v is None else f"{v:.3g}" if name == "contact_radius" else f"{v:.0f}"
-                for name, v in zip(_COLUMNS, row, strict=True)
+                for name, v in zip(self._columns, row, strict=True)
             ]
             for row in rows
         ]
@@ -88,7 +94,7 @@ class CurveResult(Result):
             *default_blocks(self.defaults, units),
             Grid(
                 "",
-                [units.heading(label, UNIT_OF_FIELD[name]) for name, label in _COLUMNS.items()],
+                [units.heading(label, UNIT_OF_FIELD[name]) for name, label in self._columns.items()],
                 "r" * len(headings),
                 cells,
             ),
@@ -108,9 +114,13 @@ class CurveResult(Result):
             inputs=self.joint.origin.files,
         )
 
+    @property
+    def _columns(self) -> dict[str, str]:
+        return _COLUMNS | (_GIVEN_COLUMNS if self.joint.stiffness else {})
+
     def _table(self, units: Units) -> tuple[list[str], list[list[float | None]]]:
         rows = [
-            [(value := getattr(point, name)) and units.convert(value, UNIT_OF_FIELD[name]) for name in _COLUMNS]
+            [(value := getattr(point, name)) and units.convert(value, UNIT_OF_FIELD[name]) for name in self._columns]
             for point in self.points
         ]
-        return [units.heading(name, UNIT_OF_FIELD[name]) for name in _COLUMNS], rows
+        return [units.heading(name, UNIT_OF_FIELD[name]) for name in self._columns], rows

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from boltcone.output.tables.blocks import Block, Grid, Text
-from boltcone.output.tables.common import outcome, warning_blocks
+from boltcone.output.tables.common import verdict_line, verdict_word, warning_blocks
 from boltcone.output.units import Units
 from boltcone.results.base import Result
 from boltcone.results.check import CheckResult
@@ -36,6 +36,7 @@ class Trial:
     passed: bool
     faults: tuple[str, ...]
     """The checks that failed, or why the size does not fit."""
+    verdict: str = "failed"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,10 +50,12 @@ class SizeResult(Result):
     replaced: tuple[str, ...]
     """The file's keys that hold for its own size alone, and gave way to standard or scaled values."""
     check: CheckResult | None
+    verdict: str
+    """Of the size that was found: "passed" or "incomplete". "failed" if there is none."""
 
     def blocks(self, units: Units) -> list[Block]:
         """The rule, the trials, and the winner's checks."""
-        rows = [(trial.thread, outcome(trial.passed), ", ".join(trial.faults)) for trial in self.trials]
+        rows = [(trial.thread, verdict_word(trial.verdict), ", ".join(trial.faults)) for trial in self.trials]
         blocks = [*self.first_size.blocks(units), Grid("", ("Thread", "", "Why not"), "lll", rows)]
         if self.replaced:
             blocks.append(Text(f"Set anew for each size: {', '.join(self.replaced)}.", "faint"))
@@ -61,12 +64,12 @@ class SizeResult(Result):
                 *blocks,
                 Text("No standard size passes. Try a higher class, more bolts or a better tool.", "bad"),
             ]
-        left_out = [f"{name} is not checked: {reason}" for name, reason in self.check.not_checked.items()]
         tightened = f"tightened to {units.quantity(self.check.tightening_torque, 'N·m')}"
-        answer = Text(f"The smallest bolt that passes is {self.thread}, {tightened}.", "good")
-        return [
-            *blocks,
-            self.check.summary(units),
-            *warning_blocks([*self.check.warnings, *left_out]),
-            answer,
-        ]
+        if self.verdict == "passed":
+            answer = Text(f"The smallest bolt that passes is {self.thread}, {tightened}.", "good")
+        else:
+            line = verdict_line(self.check.checks, self.check.open_points)
+            answer = Text(
+                f"The smallest bolt that fails no check is {self.thread}, {tightened}. {line.text}", line.tone
+            )
+        return [*blocks, self.check.summary(units), *self.check.closing()[:-1], answer]

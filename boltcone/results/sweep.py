@@ -9,7 +9,7 @@ from typing import Any
 from boltcone.files.tables.table import write_table
 from boltcone.files.text import AnyPath
 from boltcone.output.tables.blocks import Block, Grid, Text
-from boltcone.output.tables.common import outcome, warning_blocks
+from boltcone.output.tables.common import verdict_word, warning_blocks
 from boltcone.output.units import Units, percent
 from boltcone.results.base import Result
 from boltcone.results.sweep_rows import Row
@@ -38,6 +38,8 @@ class SweepResult(Result):
     solver_failures: int
     failed_checks: int
     """The joints that were solved, and fail a check."""
+    incomplete: int = 0
+    """The joints that fail no check, but have an open point."""
     errors: tuple[str, ...]
     """Of the first rows that have one, each with its place. The `error` column has them all."""
     warnings: tuple[str, ...]
@@ -97,6 +99,9 @@ class SweepResult(Result):
             first = next(row for row in self.rows if row["warnings"])
             count = f"{self.rows_with_warnings:,} of the rows; the first is row {first['row']}"
             blocks += warning_blocks([f"there are warnings in {count}: {first['warnings']}"])
+        if self.incomplete:
+            first = next(row for row in self.rows if row["verdict"] == "incomplete")
+            blocks.append(Text(f"Open in row {first['row']}, {first['open_points']}.", "warning"))
         blocks += [Text(error, "bad") for error in self.errors]
         counts = {
             "solved": self.solved,
@@ -104,6 +109,7 @@ class SweepResult(Result):
             "with bad input": self.bad_input,
             "on which the solver failed": self.solver_failures,
             "failing a check": self.failed_checks,
+            "incomplete": self.incomplete,
         }
         tally = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
         return [*blocks, Text(f"Joints: {tally}." + (f" Written to {self.output}." if self.output else ""), "strong")]
@@ -116,7 +122,7 @@ class SweepResult(Result):
 
         def cells(row: Row) -> list[str | Text]:
             given = (_input_cell(row[name], self.columns[name], units) for name in inputs)
-            verdict = ["" if row["passed"] is None else outcome(row["passed"])] if checked else []
+            verdict = ["" if row["passed"] is None else verdict_word(row["verdict"])] if checked else []
             return [
                 str(row["row"]),
                 *given,

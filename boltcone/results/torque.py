@@ -28,6 +28,7 @@ class TorqueResult(Assembly, Result):
     def blocks(self, units: Units) -> list[Block]:
         """The thread, then the assembly."""
         ranged = self.torque_at_most_friction > self.torque
+        scatters = self.preload_at_most_friction < 0.999 * self.preload
         rows = [
             ("R_p0.2", "yield strength", self.yield_strength, "MPa"),
             ("f", "thread friction", self.thread_friction, ""),
@@ -42,8 +43,8 @@ class TorqueResult(Assembly, Result):
             ("M_svit", "loosening torque", self.loosening_torque, "N·m"),
             (
                 "F_v(f_max)",
-                "preload from M_T at the most friction",
-                self.preload_at_most_friction if ranged else None,
+                "least preload that M_T may give",
+                self.preload_at_most_friction if scatters else None,
                 "N",
             ),
             (

@@ -130,7 +130,9 @@ def test_transverse_load_by_friction_fitted_bolts_and_bushes():
     slip = checked(load=load, transverse={"friction": 0.2, "safety": 1.25, "planes": 2}).checks["slip"]
     assert (slip.demand, slip.capacity) == near((12_500, PRELOAD / 1.6 - 0.028 / 4e-6))
     fitted = checked(
-        [plate(8), plate(22, tensile_strength=360)], load=load, transverse={"carrier": "fitted", "diameter": 11}
+        [plate(8, material="S355"), plate(22, tensile_strength=360)],
+        load=load,
+        transverse={"carrier": "fitted", "diameter": 11},
     ).checks
     assert (fitted["shear"].demand, fitted["shear"].capacity) == near((4000 / 95.033, 256))
     assert (fitted["hole_pressure"].demand, fitted["hole_pressure"].capacity) == near((4000 / 88, 216))
@@ -174,7 +176,7 @@ def test_a_thin_lug_bears_on_its_hole_and_a_washer_does_not():
         ({"carrier": "fitted", "diameter": 11}, "more than the bolt has in shear (10 mm)"),
         ({"carrier": "fitted", "diameter": 14}, "wider than the holes (11 mm)"),
         ({"carrier": "fitted", "bearing_length": 16}, "more than the parts offer"),
-        ({"carrier": "fitted"}, "not checked for part 2:"),
+        ({"carrier": "fitted"}, "10 mm in a clearance hole of 11 mm is no fit"),
         ({"bush_bore": 11}, "bush_bore is not used"),
         ({"carrier": "fitted", "safety": 2}, "safety is not used"),
     ],
@@ -207,10 +209,11 @@ def test_the_torque_table_keeps_each_rows_warning():
 
 
 def test_pressure_is_checked_under_a_washer_and_never_against_a_guess():
+    result = checked([{"washer": "ISO 7089", "E": 100_000}, plate(material="AW-6082"), plate()])
+    assert set(result.not_checked) == {"head_pressure", "head_washer_pressure", "part_1_stress"}
     result = checked([{"washer": "ISO 7089"}, plate(material="AW-6082"), plate()])
     spread = 16 + 4 * math.tan(math.pi / 6)
     assert result.checks["head_washer_pressure"].demand == near(PRELOAD / (math.pi / 4 * (spread**2 - 121)))
-    assert set(result.not_checked) == {"head_pressure", "nut_pressure"}
 
 
 @pytest.mark.parametrize(

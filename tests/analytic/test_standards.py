@@ -162,7 +162,7 @@ def test_unified_stress_areas(designation: str, square_inches: float) -> None:
     ],
 )
 def test_iso_classes(name: str, size: str, expected: tuple[object, ...]) -> None:
-    assert astuple(standards.strength(name, thread(size))) == expected
+    assert astuple(standards.strength(name, thread(size))) == (*expected, "steel")
 
 
 @pytest.mark.parametrize(
@@ -180,7 +180,7 @@ def test_iso_classes(name: str, size: str, expected: tuple[object, ...]) -> None
 )
 def test_sae_grades(name: str, size: str, ksi: tuple[int, int, int]) -> None:
     tensile, yielding, proof = (KSI * value for value in ksi)
-    found = astuple(standards.strength(name, thread(size)))[1:]
+    found = astuple(standards.strength(name, thread(size)))[1:6]
     assert found == pytest.approx((tensile, yielding, tensile, yielding, proof))
 
 
@@ -264,12 +264,12 @@ def test_din_125_differs_from_iso_7089_in_large_sizes() -> None:
 
 
 def test_materials() -> None:
-    assert astuple(standards.material("Steel")) == (205000, 0.3, 11.5e-6, None, None, "steel")
+    assert astuple(standards.material("Steel"))[:6] == (205000, 0.3, 11.5e-6, None, None, "steel")
     assert astuple(standards.material("aluminum"))[:2] == (70000, 0.33)
     assert standards.material("Gray_Cast-Iron") == standards.material("cast iron")
-    assert astuple(standards.material("s 235")) == (205000, 0.3, 11.5e-6, 490, 340, "S235JRG1")
+    assert astuple(standards.material("s 235"))[:6] == (205000, 0.3, 11.5e-6, 490, 340, "S235JRG1")
     assert astuple(standards.material("EN AW 6082"))[3:5] == (260, 290)
-    assert astuple(standards.material("gjl250")) == (110000, 0.211, 11.7e-6, 900, 250, "GJL-250")
+    assert astuple(standards.material("gjl250"))[:6] == (110000, 0.211, 11.7e-6, 900, 250, "GJL-250")
     for name in standards.material_names():
         material = standards.material(name)
         assert material.name == name

@@ -1,14 +1,12 @@
 """The formulas against published worked examples. Each example's docstring is its provenance."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
-from analytic.ballscrew import formulas
 from analytic.ballscrew.screw import BallScrew, Duty
-from analytic.ballscrew.verdict import performance_of
-from analytic.formulas.methods import METHODS, tighten
+from analytic.ballscrew.verdict import Performance, performance_of
+from analytic.formulas.methods import METHODS, tighten_joint
 from analytic.formulas.tightening import elongation
-from analytic.joint.tightening import Tightening
-from analytic.standards import strength, thread
 from validation.evidence import shigley, vdi
 from validation.evidence.record import Build, Comparison, Evidence
 
@@ -17,9 +15,9 @@ Example = Callable[[Build], list[Comparison]]
 
 def preload_worksheet(build: Build) -> list[Comparison]:
     """The worksheet's M6 8.8, to half of its last printed digit."""
-    size, method = thread("M6"), METHODS["worksheet"]
-    tightening = Tightening(thread_friction=0.1, head_friction=0.1, utilisation=0.8)
-    found = tighten(method, size, strength("8.8", size), tightening, method.thread_section(size), 8)
+    tightening = {"thread_friction": 0.1, "utilisation": 0.8, "friction_diameter": 8}
+    joint = build({"bolt": {"thread": "M6"}, "part": {"thickness": 30, "outer_diameter": 30}, "tightening": tightening})
+    size, found = joint.bolt.thread, tighten_joint(joint, METHODS["worksheet"])
     printed = (
         ("F_vmax", found.preload_at_yield, 11_104, 1),
         ("F_prec", found.preload, 8883, 1),
@@ -31,43 +29,47 @@ def preload_worksheet(build: Build) -> list[Comparison]:
     return [Comparison(name, value, expected, digit / 2 / expected) for name, value, expected, digit in printed]
 
 
+def _thk(phases: tuple[tuple[float, float], ...] = ((17, 2000),), **changes: Any) -> Performance:
+    """The keys of a ball screw file for THK's WTF2040-2. Each phase is a force and its share of 2000 mm of travel."""
+    keys: dict[str, Any] = {
+        "nominal_diameter": 20,
+        "root_diameter": 17.5,
+        "lead": 40,
+        "span": 1100,
+        "supports": "fixed-supported",
+        "dynamic_capacity": 5400,
+        "static_capacity": 13_600,
+        "speed_safety": 0.8,
+        "buckling_safety": 2,
+        "static_safety": 2.5,
+        "service_factor": 1.5,
+        "efficiency": 0.9,
+    }
+    duty = tuple(Duty(force, 1000, travel / 20) for force, travel in phases)
+    return performance_of(BallScrew(**keys | changes, duty=duty))
+
+
 def thk_horizontal_wtf2040_2(build: Build) -> list[Comparison]:
-    """THK's horizontal conveyor with a WTF2040-2 screw (transcription). It rates each direction's load apart."""
+    """THK's horizontal conveyor (transcription). Its life is for one direction's loads, so only those are entered."""
     phases = ((550, 75), (17, 850), (-516, 75), (-550, 75), (-17, 850), (516, 75))
-    found = performance_of(
-        BallScrew(
-            nominal_diameter=20,
-            root_diameter=17.5,
-            lead=40,
-            span=1100,
-            supports="fixed-supported",
-            dynamic_capacity=5400,
-            static_capacity=13_600,
-            speed_safety=0.8,
-            static_safety=2.5,
-            duty=tuple(Duty(force, 1000, travel / 20) for force, travel in phases),
-        )
-    )
-    one_way = max(found.mean_load_by_direction)
+    found, one_way = _thk(phases), _thk(tuple((max(force, 0), travel) for force, travel in phases))
     return [
-        Comparison(
-            "buckling load, both ends fixed", formulas.permissible_buckling_load(17.5, 1100, "fixed-fixed", 2), 15_500
-        ),
+        Comparison("buckling load, both ends fixed", _thk(supports="fixed-fixed").permissible_buckling_load, 15_500),
         Comparison("critical speed", found.permissible_speed, 2180),
         Comparison(
-            "critical speed, 26.4 mm root", formulas.permissible_speed(26.4, 1100, "fixed-supported", 0.8), 3294
+            "critical speed, 26.4 mm root", _thk(nominal_diameter=30, root_diameter=26.4).permissible_speed, 3294
         ),
-        Comparison("mean load of one direction", one_way, 225),
+        Comparison("mean load of one direction", max(found.mean_load_by_direction), 225),
         Comparison("mean load of all phases", found.mean_load, 283.5),
-        Comparison("life", formulas.life_revolutions(5400, 1.5 * one_way), 4.1e9),
+        Comparison("life", one_way.life_revolutions or 0, 4.1e9),
         Comparison("static load", found.permissible_static_load, 5440),
-        Comparison("torque", formulas.drive_torque(17, 40, 0.9), 0.120),
+        Comparison("torque at constant speed", _thk().drive_torque, 0.120),
     ]
 
 
 def thk_kr_buckling(build: Build) -> list[Comparison]:
     """THK's KR actuator catalogue (primary)."""
-    return [Comparison("buckling load", formulas.permissible_buckling_load(17.5, 1300, "fixed-fixed", 2), 11_000)]
+    return [Comparison("buckling load", _thk(span=1300, supports="fixed-fixed").permissible_buckling_load, 11_000)]
 
 
 EXAMPLES: tuple[Example, ...] = (

@@ -1,12 +1,12 @@
-"""Worked examples of the American textbooks, in their own inch units."""
+"""Worked examples of the American textbooks, each entered as a joint file and compared in its own inch units."""
 
 from typing import Any
 
-from analytic.formulas import cones, load_split, textbook
 from analytic.formulas.table import formula_stiffness
 from analytic.joint import Joint
 from analytic.standards import thread
 from validation.evidence.record import Build, Comparison
+from validation.evidence.vdi import checked
 
 INCH, POUND = 25.4, 4.4482216152605
 _MLBF_PER_INCH = 1e6 * POUND / INCH
@@ -19,6 +19,14 @@ def _plate(thickness: float, mpsi: float, **keys: object) -> dict[str, Any]:
 
 def _bolt(designation: str, **keys: object) -> dict[str, Any]:
     return {"thread": designation, "bearing_diameter": 1.5 * thread(designation).diameter, "E": 30e3 * _KPSI, **keys}
+
+
+def _loaded(preload: float, load: float, count: int = 1) -> dict[str, Any]:
+    """In kip. The book knows neither scatter nor embedding."""
+    return {
+        "tightening": {"preload": 1e3 * POUND * preload, "scatter": 1, "embedding": 0},
+        "load": {"axial_max": 1e3 * POUND * load, "count": count},
+    }
 
 
 def _rate(joint: Joint, formula: str, of: str = "part_compliance") -> float:
@@ -41,40 +49,47 @@ def shigley_ex_8_2(build: Build) -> list[Comparison]:
 
 def shigley_ex_8_3(build: Build) -> list[Comparison]:
     """Shigley, Example 8-3 (primary)."""
-    area, factor = thread("3/4-16 UNF").stress_area, load_split.load_factor(1 / 6.5, 1 / 13.8)
+    rates = {"bolt_stiffness": "6.5e6 lbf/in", "part_stiffness": "13.8e6 lbf/in"}
+    joint = build({"bolt": _bolt("3/4-16 UNF"), "part": [_plate(1, 30)] * 2, "stiffness": rates, **_loaded(25, 6)})
+    verdict, area = checked(joint, "textbook"), joint.bolt.thread.stress_area
     return [
-        Comparison("σ_i", 25e3 * POUND / area / _KPSI, 67.02),
-        Comparison("C", factor, 0.32),
-        Comparison("σ_b", load_split.bolt_force(25e3, 6e3, factor) * POUND / area / _KPSI, 72.17),
+        Comparison("σ_i", verdict.preload_max / area / _KPSI, 67.02),
+        Comparison("C", verdict.load_factor, 0.32),
+        Comparison("σ_b", verdict.bolt_force_max / area / _KPSI, 72.17),
+    ]
+
+
+def _factors(joint: Joint, split: float, proof: float, overload: float, separation: float) -> list[Comparison]:
+    verdict = checked(joint, "textbook", "shigley")
+    return [
+        Comparison("C", verdict.load_factor, split),
+        Comparison("n_p", verdict.proof_factor or 0, proof),
+        Comparison("n_L", verdict.overload_factor or 0, overload),
+        Comparison("n_0", verdict.separation_factor or 0, separation),
     ]
 
 
 def shigley_ex_8_4(build: Build) -> list[Comparison]:
-    """Shigley, Example 8-4 (transcription). Its factors on the proof load are not this project's checks."""
-    joint = build(
-        {"bolt": _bolt("5/8-11 UNC", threaded_length=0.75 * INCH), "part": [_plate(0.75, 14, poisson=0.211)] * 2}
-    )
-    factor = formula_stiffness(joint, "shigley").load_factor
+    """Shigley, Example 8-4 (transcription)."""
+    bolt, parts = _bolt("5/8-11 UNC", threaded_length=0.75 * INCH), [_plate(0.75, 14, poisson=0.211)] * 2
+    joint = build({"bolt": bolt, "part": parts, **_loaded(14.4, 36, count=6)})
     return [
         Comparison("k_b", _rate(joint, "shigley", "bolt_compliance"), 5.21),
         Comparison("k_m", _rate(joint, "shigley"), 8.95),
         Comparison("k_m, Wileman", _rate(joint, "wileman"), 8.81),
-        Comparison("C", factor, 0.368),
-        Comparison("n_0", load_split.opening_load(14.4, factor) / (36 / 6), 3.8),
+        *_factors(joint, 0.368, 1.16, 2.18, 3.8),
     ]
 
 
 def shigley_ex_8_5(build: Build) -> list[Comparison]:
     """Shigley, Example 8-5 (primary), a cap screw. Its Goodman and Gerber factors are not this project's checks."""
     parts = [_plate(0.0625, 30), _plate(0.625, 30), _plate(0.625, 16)]
-    joint = build({"bolt": _bolt("5/8-11 UNC", type="tapped", fully_threaded=True), "part": parts})
-    factor, area = formula_stiffness(joint, "shigley").load_factor, joint.bolt.thread.stress_area
+    joint = build({"bolt": _bolt("5/8-11 UNC", type="tapped", fully_threaded=True), "part": parts, **_loaded(14.4, 5)})
     return [
         Comparison("k_m", _rate(joint, "shigley"), 17.4),
         Comparison("k_b", _rate(joint, "shigley", "bolt_compliance"), 6.78),
-        Comparison("C", factor, 0.28),
-        Comparison("n_0", load_split.opening_load(14.4, factor) / 5, 4.0),
-        Comparison("σ_a", factor * 5e3 * POUND / (2 * area) / _KPSI, 3.1),
+        *_factors(joint, 0.28, 1.22, 3.44, 4.0),
+        Comparison("σ_a", checked(joint, "vdi2230", "shigley").checks["fatigue"].demand / _KPSI, 3.1),
     ]
 
 
@@ -93,14 +108,19 @@ def shigley_solution_8_20_wileman(build: Build) -> list[Comparison]:
 
 
 def dabj_ex_8b(build: Build) -> list[Comparison]:
-    """Instar's Design and Analysis of Bolted Joints, Example 8b (transcription). Its washers are rigid."""
-    size = thread("3/8-24 UNF")
-    bolt = textbook.bolt_compliance([0.7, 0.24], [size.nominal_area / INCH**2, size.stress_area / INCH**2], 0.375, 29e6)
-    parts = cones.shigley_compliance(0.8, 0.604, 0.375, 10e6)
+    """Instar's Design and Analysis of Bolted Joints, Example 8b (transcription).
+
+    Its washers are rigid: they widen the cone's start to 0.604 in, and add 0.07 in to the 0.4 d at each end.
+    """
+    bolt = _bolt("3/8-24 UNF", bearing_diameter="0.604 in", threaded_length="0.17 in", E="29 Mpsi")
+    tables = {"bolt": bolt, "part": [_plate(0.4, 10)] * 2}
+    parts = _rate(build(tables), "shigley")
+    stated = {"end_length": "0.22 in", "part_stiffness": parts * _MLBF_PER_INCH}
+    verdict = checked(build(tables | {"stiffness": stated}), "textbook")
     return [
-        Comparison("k_b", 1 / bolt, 2.39e6),
-        Comparison("k_c", 1 / parts, 4.73e6),
-        Comparison("φ", load_split.load_factor(bolt, parts), 0.336),
+        Comparison("k_b", verdict.bolt_stiffness / _MLBF_PER_INCH, 2.39),
+        Comparison("k_c", parts, 4.73),
+        Comparison("φ", verdict.load_factor, 0.336),
     ]
 
 

@@ -1,18 +1,27 @@
-"""Worked examples and tables of VDI 2230, and of the ECSS handbook."""
+"""Worked examples and tables of VDI 2230, the ECSS handbook and FED-STD-H28, each entered as a joint file."""
 
 from analytic.checks.verdict import Verdict, verify
-from analytic.formulas import bolts, cones, tightening
-from analytic.formulas.methods import METHODS, tighten_joint
+from analytic.formulas import bolts
+from analytic.formulas.stacks import vdi_slope_of
 from analytic.formulas.table import formula_stiffness, given_stiffness
-from analytic.joint import GivenStiffness
-from analytic.standards import thread
+from analytic.joint import Joint
 from validation.evidence.record import Build, Comparison
 
-_STEEL = 205_000
+
+def checked(joint: Joint, method: str, formula: str | None = None) -> Verdict:
+    """What `boltcone check` gives with the file's own `[stiffness]` table, or else with a formula."""
+    stiffness = given_stiffness(joint, joint.stiffness, method) if joint.stiffness else None
+    return verify(joint, stiffness or formula_stiffness(joint, formula or method), method)
 
 
 def _step(verdict: Verdict, check: str, symbol: str) -> float:
     return next(step.value for step in verdict.checks[check].steps if step.symbol == symbol)
+
+
+def _as_vdi_counts(joint: Joint, verdict: Verdict) -> tuple[float, float]:
+    """δ_S and δ_P. The standard counts a tapped hole with the bolt, and this project with the parts."""
+    hole = bolts.vdi_tapped_hole(joint)
+    return verdict.stiffness.bolt_compliance + hole, verdict.stiffness.part_compliance - hole
 
 
 def vdi2230_2015_b1(build: Build) -> list[Comparison]:
@@ -26,13 +35,13 @@ def vdi2230_2015_b1(build: Build) -> list[Comparison]:
             ],
             "tightening": {"thread_friction": 0.1, "head_friction": 0.1, "scatter": 1.8, "embedding": 0.008},
             "load": {"axial_max": 24_900, "introduction": 0.35, "clamp_required": 1000},
+            "stiffness": {"cone": "through", "cone_diameter": 21.11},
         }
     )
-    plates, hole = cones.vdi2230_compliance(80, 13.5, 21.11, 42, _STEEL), bolts.vdi_tapped_hole(joint)
-    verdict = verify(joint, given_stiffness(joint, GivenStiffness(part_compliance=plates + hole), "vdi2230"), "vdi2230")
+    verdict = checked(joint, "vdi2230")
+    bolt, plates = _as_vdi_counts(joint, verdict)
     return [
-        Comparison("δ_S", bolts.vdi_bolt(joint) + hole, 2.95e-6),
-        Comparison("tan φ", cones.vdi_slope(80, 21.11, 42), 0.566),
+        Comparison("δ_S", bolt, 2.95e-6),
         Comparison("δ_P", plates, 3.63e-7),
         Comparison("Φ_n", verdict.load_factor, 0.056),
         Comparison("F_Z", verdict.embedding_loss, 2415),
@@ -55,7 +64,7 @@ def vdi2230_2015_b4_stiffness(build: Build) -> list[Comparison]:
         {"bolt": {"thread": "M8", "bearing_diameter": 12.3}, "part": [{"thickness": 22.5, "outer_diameter": 18.6}] * 2}
     )
     return [
-        Comparison("tan φ", cones.vdi_slope(18.6, 12.3, 45), 0.444),
+        Comparison("tan φ", vdi_slope_of(joint), 0.444),
         Comparison("δ_P", formula_stiffness(joint, "vdi2230").part_compliance, 1.351e-6),
     ]
 
@@ -71,15 +80,13 @@ def vdi2230_2015_b5(build: Build) -> list[Comparison]:
             ],
             "tightening": {"thread_friction": 0.1, "head_friction": 0.1, "scatter": 1.7, "embedding": 0.008},
             "load": {"axial_max": 20_530, "axial_min": 6160, "clamp_required": 68_130},
+            "stiffness": {"support_diameter": 87.1, "load_factor": 0.057},
         }
     )
-    slope, hole = cones.vdi_slope(87.1, 28.87, 35, tapped=True), bolts.vdi_tapped_hole(joint)
-    plates = cones.cone_and_sleeve_compliance(35, 28.87, 39.1, 22, slope, _STEEL)
-    given = GivenStiffness(part_compliance=plates + hole, load_factor=0.057)
-    verdict = verify(joint, given_stiffness(joint, given, "vdi2230"), "vdi2230")
+    verdict = checked(joint, "vdi2230")
+    bolt, plates = _as_vdi_counts(joint, verdict)
     return [
-        Comparison("δ_S", bolts.vdi_bolt(joint) + hole, 1.157e-6),
-        Comparison("tan φ", slope, 0.564),
+        Comparison("δ_S", bolt, 1.157e-6),
         Comparison("δ_P", plates, 2.458e-7),
         Comparison("F_Z", verdict.embedding_loss, 5703),
         Comparison("F_Mmin", _step(verdict, "clamp", "F_Mmin"), 93_193),
@@ -121,7 +128,7 @@ def vdi_a1_coarse(build: Build) -> list[Comparison]:
     comparisons = []
     for size, strength, friction, preload, torque in rows:
         tables = {"bolt": {"thread": size, "class": strength}, "tightening": {"thread_friction": friction}}
-        assembly = tighten_joint(build(tables | {"part": {"thickness": 30, "outer_diameter": 80}}), METHODS["vdi2230"])
+        assembly = checked(build(tables | {"part": {"thickness": 30, "outer_diameter": 80}}), "vdi2230").assembly
         comparisons.append(Comparison(f"F_M, {size} {strength}", assembly.preload / 1000, preload))
         comparisons += [Comparison(f"M_A, {size} {strength}", assembly.torque, torque)] if torque else []
     return comparisons
@@ -138,27 +145,48 @@ def thirdparty_vdi_tapped(build: Build) -> list[Comparison]:
         (4, 2, 0.8076),
         (4, 8, 1.7759),
     )
-    return [
-        Comparison(
-            f"k/(E d), l/d_w = {grip:g}, D_A/d_w = {width}",
-            1 / (10 * cones.vdi2230_compliance(16 * width, 11, 16, 16 * grip, 1, tapped=True)),
-            rate,
-        )
-        for grip, width, rate in rows
-    ]
+    comparisons = []
+    for grip, width, rate in rows:
+        parts = [{"thickness": thickness, "outer_diameter": 16 * width} for thickness in (16 * grip, 20)]
+        joint = build({"bolt": {"thread": "M10", "bearing_diameter": 16, "type": "tapped"}, "part": parts})
+        _, plates = _as_vdi_counts(joint, checked(joint, "vdi2230"))
+        name = f"k/(E d), l/d_w = {grip:g}, D_A/d_w = {width}"
+        comparisons.append(Comparison(name, 1 / (205_000 * 10 * plates), rate))
+    return comparisons
 
 
 def ecss_7_14(build: Build) -> list[Comparison]:
-    """The ECSS handbook's Example 7.14 (transcription), with the prevailing torque taken off by hand."""
-    return [
-        Comparison(
-            name, tightening.preload_from_torque(1000 * torque, thread("M6"), *friction, (10 + 6.5) / 2), preload
-        )
-        for name, torque, friction, preload in (
-            ("F_Mmin", 13.65 - 0.65 - 2.0, (0.176, 0.296), 5717.85),
-            ("F_Mmax", 13.65 + 0.65 - 0.4, (0.086, 0.176), 12_078.55),
-        )
-    ]
+    """The ECSS handbook's Example 7.14 (transcription), with a prevailing torque and the wrench's tolerance."""
+    bolt = {"thread": "M6", "bearing_diameter": 10, "yield_strength": 950, "tensile_strength": 1100}
+    tightening = {
+        "torque": 13.65,
+        "torque_tolerance": 0.65,
+        "prevailing_torque": 0.4,
+        "prevailing_torque_max": 2.0,
+        "thread_friction": 0.086,
+        "thread_friction_max": 0.176,
+        "head_friction": 0.176,
+        "head_friction_max": 0.296,
+        "friction_diameter": (10 + 6.5) / 2,
+    }
+    parts = [{"thickness": thickness, "outer_diameter": 24, "hole_diameter": 6.5, "E": 71_000} for thickness in (2, 3)]
+    verdict = checked(build({"bolt": bolt, "part": parts, "tightening": tightening}), "textbook")
+    return [Comparison("F_Mmin", verdict.preload_min, 5717.85), Comparison("F_Mmax", verdict.preload_max, 12_078.55)]
+
+
+def spacebolt_m4_pullout(build: Build) -> list[Comparison]:
+    """A SpaceBolt report by the ECSS method (transcription): an M4 in 6061-T6. Its margin is on 1670 N."""
+    parts = [{"thickness": 5, "outer_diameter": 20}, {"thickness": 12, "outer_diameter": 20, "shear_strength": 207}]
+    verdict = checked(build({"bolt": {"thread": "M4", "engagement": 10}, "part": parts}), "textbook")
+    return [Comparison("margin", _step(verdict, "thread_stripping", "F_basic") / 1670 - 1, 12.13)]
+
+
+def fedstd_h28_90_1(build: Build) -> list[Comparison]:
+    """FED-STD-H28/2B, Example 90.1 (primary): the engagement of a hollow 1.500-8UN-2A in a stronger 2B thread."""
+    bolt = {"thread": '1 1/2"-8', "bore_diameter": "0.792 in", "type": "tapped"}
+    parts = [{"thickness": 40, "outer_diameter": 150, "material": "34CrNiMo6"}] * 2
+    verdict = checked(build({"bolt": bolt, "part": parts}), "textbook")
+    return [Comparison("L_E", _step(verdict, "thread_stripping", "L_H28") / 25.4, 0.777)]
 
 
 EXAMPLES = (
@@ -169,4 +197,6 @@ EXAMPLES = (
     vdi_a1_coarse,
     thirdparty_vdi_tapped,
     ecss_7_14,
+    spacebolt_m4_pullout,
+    fedstd_h28_90_1,
 )

@@ -19,8 +19,8 @@ from boltcone.output.figures.section import section_figure
 from boltcone.output.figures.style import title_of
 from boltcone.output.figures.thread import thread_figure
 from boltcone.output.report.page import Picture, Section, page
-from boltcone.output.report.sections import check_blocks, input_blocks, verdict_blocks
-from boltcone.output.tables.blocks import Block, Grid, Text
+from boltcone.output.report.sections import check_blocks, input_blocks
+from boltcone.output.tables.blocks import Block, Text
 from boltcone.output.tables.common import step_grid
 from boltcone.output.units import Units
 from boltcone.results.check import CheckResult
@@ -56,7 +56,7 @@ def joint_page(result: CheckResult, units: Units) -> str:
     """Verdict and warnings first, then all that is needed to repeat the calculation."""
     joint = result.joint
     uses_model = result.stiffness.source == "fem"
-    warnings = list(result.warnings)
+    warnings = []
     try:
         compared = stiffness(joint, fem=uses_model or None)
         cone = _cone(joint, result.preload_max, units) if compared.fem else []
@@ -65,13 +65,13 @@ def joint_page(result: CheckResult, units: Units) -> str:
             raise
         compared, cone = stiffness(joint, fem=False), []
         warnings.append(f"the finite element comparison is missing: {error}")
-    verdict = verdict_blocks(result.checks, result.not_checked, [*warnings, *compared.warnings])
+    *details, verdict = result.closing([*warnings, *compared.warnings])
     drawing = Picture(drawing_figure(joint, units), "The joint to scale. Each part: outer diameter / bore × height.")
     diagrams = [_captioned(verdict_figure(result, kind, units), caption) for kind, caption in _CAPTIONS.items()]
     return page(
         title_of(joint),
         [
-            Section("Verdict", [*verdict, result.summary(units), _essentials(result, units)]),
+            Section("Verdict", [verdict, *_gravest_first(details), *_figures(result, units)]),
             Section("Inputs", [*input_blocks(joint.origin, units), drawing]),
             Section("Stiffness", _comparison(compared, units)),
             Section("Pressure cone", cone),
@@ -89,15 +89,15 @@ def _captioned(figure: Figure, caption: str) -> Picture:
     return Picture(figure, caption)
 
 
-def _essentials(result: CheckResult, units: Units) -> Grid:
+def _gravest_first(blocks: list[Block]) -> list[Block]:
+    """On a terminal the eye falls on the end, and on a page on the start."""
+    return sorted(blocks, key=lambda block: isinstance(block, Text) and block.text.startswith("Warning"))
+
+
+def _figures(result: CheckResult, units: Units) -> Content:
     source = "finite elements" if result.stiffness.source == "fem" else result.stiffness.source
-    preloads = f"{units.number(result.preload_min, 'N')} to {units.quantity(result.preload_max, 'N')}"
-    rows: list[tuple[str | Text, ...]] = [
-        ("Tightening torque", Text(units.quantity(result.tightening_torque, "N·m"), "strong"), "Method", result.method),
-        ("Preload", preloads, "Stiffness", source),
-        ("Least clamp force", units.quantity(result.clamp_min, "N"), "Load factor", f"{result.load_factor:.4f}"),
-    ]
-    return Grid("", (), "llll", rows)
+    basis = Text(f"Method: {result.method}. Stiffness: {source}.", "faint")
+    return [result.essentials(units), result.summary(units), basis]
 
 
 def _comparison(compared: StiffnessResult, units: Units) -> Content:

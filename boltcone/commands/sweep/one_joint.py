@@ -23,6 +23,7 @@ _OF_MODEL = (
 )
 _OF_VERDICT = ("preload_max", "tightening_torque", "embedding_loss", "clamp_min", "bolt_force_max")
 _OF_CHECKS = ("passed", "failed_checks", "not_checked", "governing_check", "margin", "check_method", "check_stiffness")
+_OF_OUTCOME = ("verdict", "open_points", "opening_load", "separation_factor", "proof_factor")
 
 
 def figure_units(checked: bool) -> dict[str, str]:
@@ -32,7 +33,7 @@ def figure_units(checked: bool) -> dict[str, str]:
     }
     for name in FORMULAS:
         units |= {f"{name}_area": "mm²", f"{name}_deviation": ""}
-    later = ("textbook_case", "outside_range", *((*_OF_CHECKS, *_OF_VERDICT) if checked else ()))
+    later = ("textbook_case", "outside_range", *((*_OF_CHECKS, *_OF_VERDICT, *_OF_OUTCOME) if checked else ()))
     return units | {name: UNIT_OF_FIELD.get(name, "") for name in later}
 
 
@@ -62,7 +63,8 @@ def figures_of(joint: Joint, method: str | None) -> dict[str, Any]:
         verdict = check(joint, stiffness=None if joint.stiffness else stiffness_from(joint, result.fem), method=method)
         margins = {name: each.margin for name, each in verdict.checks.items() if each.margin is not None}
         governing = min(margins, key=margins.__getitem__, default="")
-        figures |= {name: getattr(verdict, name) for name in _OF_VERDICT} | {
+        figures |= {name: getattr(verdict, name) for name in (*_OF_VERDICT, *_OF_OUTCOME)} | {
+            "open_points": " | ".join(f"{point.key}: {point.reason}" for point in verdict.open_points),
             "passed": verdict.passed,
             "failed_checks": ", ".join(name for name, each in verdict.checks.items() if not each.passed),
             "not_checked": ", ".join(verdict.not_checked),
@@ -72,4 +74,4 @@ def figures_of(joint: Joint, method: str | None) -> dict[str, Any]:
             "check_stiffness": verdict.stiffness.source,
         }
         warnings += verdict.warnings
-    return figures | {"warnings": list(warnings)}
+    return figures | {"warnings": list(map(str, warnings))}

@@ -65,6 +65,7 @@ class Run:
             bad_input=self.tally["bad_input"],
             solver_failures=self.tally["solver_failures"],
             failed_checks=self.tally["failed_checks"],
+            incomplete=self.tally["incomplete"],
             rows_with_warnings=self.tally["warned"],
             errors=tuple(message for _, message in self.errors),
             warnings=self.plan.warnings,
@@ -93,6 +94,7 @@ class Run:
             self.sections |= dict.fromkeys(case.joint.origin.sections)
         self.tally["warned"] += bool(warnings)
         self.tally["failed_checks"] += figures.get("passed") is False
+        self.tally["incomplete"] += figures.get("verdict") == "incomplete"
         self._put(position, case, figures | {"warnings": " | ".join(warnings)})
 
     def _fail(self, position: int, case: Case, error: BoltconeError) -> None:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from analytic import standards
 from analytic.errors import InputError
-from analytic.joint.bolt import Bolt, BoltKind, HeadStyle, Rolling, Segment
+from analytic.joint.bolt import Bolt, BoltKind, HeadStyle, Insert, InsertKind, NutClass, Rolling, Segment
 from analytic.joint.material import Strength
 from analytic.joint.thread import Thread
 from boltcone.files import fields
@@ -19,7 +19,7 @@ from boltcone.files.fields import (
     stress,
     text,
 )
-from boltcone.files.joints.material import MaterialKeys, build_material
+from boltcone.files.joints.material import MaterialKeys, build_material, retained_share
 from boltcone.files.quantities import Kind
 from boltcone.files.reader import Values
 
@@ -37,7 +37,7 @@ class BoltTable(MaterialKeys):
     """The bolt, screw or stud."""
 
     thread: str = text('Such as "M10", "M10x1.25", "3/8-16 UNC" or "#10-32"', standards.thread, default=...)
-    strength: str | None = text('Property class or SAE grade, such as "8.8" or "SAE 5"', alias="class")
+    strength: str | None = text('Class or grade, such as "8.8", "A2-70", "SAE 5" or "B7"', alias="class")
     kind: str | None = choice(
         "With a nut, or screwed into the last part", get_args(BoltKind), {"screw": "tapped"}, alias="type"
     )
@@ -57,6 +57,13 @@ class BoltTable(MaterialKeys):
     bore_diameter: float | None = number("Of a hollow bolt", Kind.LENGTH, 0, LONGEST)
     yield_strength: float | None = stress("R_p0.2, in place of the class's")
     tensile_strength: float | None = stress("R_m, in place of the class's")
+    proof_strength: float | None = stress("S_p, in place of the class's")
+    yield_strength_at_temperature: float | None = stress("R_p0.2 in the hottest load case; it sets strength_retained")
+    nut_class: str | None = text('Such as "8", "04" or "A2-70"; by default the one that matches the bolt')
+    nut_proof_stress: float | None = stress("The nut's proof load over the stress area, in place of its class's")
+    insert: str | None = choice("A threaded insert in the tapped part", get_args(InsertKind), {"helicoil": "wire"})
+    insert_area: float | None = fields.positive("The shear area of the insert's outer thread", Kind.AREA, 1e6)
+    insert_shear_strength: float | None = stress("τ_B of the insert")
     rolled: str | None = choice("Thread rolled before or after heat treatment", get_args(Rolling))
     fatigue_limit: float | None = stress("σ_D, in place of the value from VDI 2230")
     step: list[StepTable] | None = None
@@ -65,7 +72,7 @@ class BoltTable(MaterialKeys):
 def build_bolt(table: Values[BoltTable], thread: Thread, steps: list[Values[Any]]) -> Bolt:
     """The bolt. What follows from its length is left to `fitted_to_grip`, since that depends on the parts."""
     table.take("thread", "")
-    kind = table.take("kind", "tapped" if table.given.engagement else "through")
+    kind = table.take("kind", "tapped" if table.given.engagement or table.given.insert else "through")
     style = table.take("head", "hex")
     strength = _strength(table, thread)
     rolled = table.take("rolled", "before")
@@ -76,10 +83,11 @@ def build_bolt(table: Values[BoltTable], thread: Thread, steps: list[Values[Any]
         raise InputError("a stud's length says nothing of its threads: give engagement and threaded_length")
     # Until the grip is known, the shortest engagement stands in, since it fits any hole.
     engagement = thread.pitch if overall else thread.diameter
+    material = build_material(table, is_bolt=True, usual=_family_of_class(table, thread))
     return Bolt(
         thread=thread,
         strength=strength,
-        material=build_material(table, is_bolt=True),
+        material=replace(material, strength_retained=retained_share(table, "yield_strength", strength.minimum_yield)),
         kind=kind,
         head=style,
         **head,
@@ -93,7 +101,35 @@ def build_bolt(table: Values[BoltTable], thread: Thread, steps: list[Values[Any]
         rolled=rolled,
         fatigue_limit=table.take("fatigue_limit", None),
         length=overall,
+        nut_class=_nut_class(table, thread, kind),
+        insert=_insert(table),
     )
+
+
+def _family_of_class(table: Values[BoltTable], thread: Thread) -> str:
+    """A stainless class makes a stainless bolt, even where the user overrules its strengths."""
+    try:
+        return standards.strength(table.given.strength or "", thread).family
+    except InputError:
+        return "steel"
+
+
+def _nut_class(table: Values[BoltTable], thread: Thread, kind: str) -> NutClass | None:
+    if kind == "tapped":
+        for key in {"nut_class", "nut_proof_stress"} & table.typed.keys():
+            table.warn(key, "is not used: there is no nut")
+        return None
+    table.only_one_of("nut_class", "nut_proof_stress")
+    name, proof = table.take("nut_class", ""), table.take("nut_proof_stress", None)
+    return NutClass("own strength", proof) if proof else standards.nut_class(name, thread) if name else None
+
+
+def _insert(table: Values[BoltTable]) -> Insert | None:
+    area, strength = table.take("insert_area", None), table.take("insert_shear_strength", None)
+    kind = table.take("insert", "solid" if area else None)
+    if strength and not kind:
+        raise InputError("insert_shear_strength needs an insert: 'wire' or 'solid'")
+    return Insert(kind, area, strength) if kind else None
 
 
 def _head(table: Values[BoltTable], thread: Thread, kind: str, style: str) -> dict[str, Any]:
@@ -169,6 +205,11 @@ def fitted_to_grip(table: Values[BoltTable], bolt: Bolt, free_length: float) -> 
 
 
 def _strength(table: Values[BoltTable], thread: Thread) -> Strength:
+    strength, proof = _yield_and_tensile(table, thread), table.take("proof_strength", None)
+    return replace(strength, proof=proof) if proof else strength
+
+
+def _yield_and_tensile(table: Values[BoltTable], thread: Thread) -> Strength:
     own_yield, own_tensile = table.given.yield_strength, table.given.tensile_strength
     for key in ("yield_strength", "tensile_strength"):
         if (table.take(key, None) or 100) < 10 and table.bare(key):
@@ -178,5 +219,5 @@ def _strength(table: Values[BoltTable], thread: Thread) -> Strength:
     strength = standards.strength(table.take("strength", lambda: standards.default_class(thread)), thread)
     if own_yield:
         nominal, minimum = max(strength.nominal_tensile, own_yield), max(strength.minimum_tensile, own_yield)
-        return Strength(strength.name, nominal, own_yield, minimum, own_yield)
+        return Strength(strength.name, nominal, own_yield, minimum, own_yield, family=strength.family)
     return replace(strength, nominal_tensile=own_tensile, minimum_tensile=own_tensile) if own_tensile else strength

@@ -17,6 +17,7 @@ from boltcone.files.fields import (
     pair,
     positive,
     stress,
+    switch,
     text,
 )
 from boltcone.files.quantities import Kind
@@ -60,6 +61,7 @@ class LoadTable(CaseKeys):
     nut_depth: float | None = number("The same on the nut's side alone", Kind.LENGTH, 0, LONGEST)
     clamp_required: float | None = force("F_p,lim, the least clamp force at one bolt", 0)
     seat_angle: float | None = number("By which the seats are out of parallel", Kind.ANGLE, 0, 10)
+    alternating: bool | None = switch("Whether the cases follow one another often enough to fatigue the bolt")
     case: list[CaseTable] | None = None
 
 
@@ -97,10 +99,14 @@ def build_load(table: Values[LoadTable], case_tables: list[Values[CaseTable]]) -
     for index, case_table in enumerate(case_tables, start=1):
         with table.reader.faults_at(case_table.place):
             cases.append(_case(case_table, case_table.take("name", "") or f"case {index}"))
+    if "alternating" in table.typed and len(cases) < 2:
+        table.warn("alternating", "is not used, since there is only one load case")
     return Load(
         cases=tuple(cases) or (LoadCase(),),
         head_side=_entry(table, "head", 0),
         nut_side=_entry(table, "nut", 1),
+        entry_is_stated="introduction" in table.typed,
+        alternating=table.take("alternating", None),
         **table.take_all(("count", "introduction", "clamp_required", "seat_angle"), Load()),
     )
 
@@ -111,6 +117,7 @@ def _case(table: Values[Any], name: str) -> LoadCase:
         name=name,
         axial_max=highest,
         axial_min=table.take("axial_min", min(highest, 0.0)),
+        min_is_assumed="axial_min" not in table.typed,
         **table.take_all(("transverse", "temperature_change", "bolt_temperature_change"), LoadCase()),
     )
 

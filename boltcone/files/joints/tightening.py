@@ -27,6 +27,10 @@ class TighteningTable(Table):
     utilisation: float | None = positive("X, the share of the yield strength used", Kind.RATIO, 1)
     preload: float | None = positive("The highest preload, in place of X", Kind.FORCE, fields.STRONGEST)
     torque: float | None = positive("The tightening torque, in place of X", Kind.TORQUE, 1e9)
+    torque_tolerance: float | None = number("By which the wrench may err, either way", Kind.TORQUE, 0, 1e9)
+    torque_accuracy: float | None = number('The same as a share of the torque, such as "5 %"', Kind.RATIO, 0, 0.5)
+    prevailing_torque: float | None = number("The least that a locking element takes", Kind.TORQUE, 0, 1e9)
+    prevailing_torque_max: float | None = number("The most that it takes", Kind.TORQUE, 0, 1e9)
     tool: str | None = text("Sets the scatter", standards.scatter)
     scatter: float | None = number("I, the highest preload over the lowest", Kind.RATIO, 1, 10)
     embedding: float | None = number("Δi, in place of the table's", Kind.LENGTH, 0, 5)
@@ -52,6 +56,8 @@ def build_tightening(table: Values[TighteningTable]) -> Tightening:
             "embedding",
             f'= {given.embedding:g} is read as mm. If you meant micrometres, write "{given.embedding:g} µm"',
         )
+    if table.bare("torque_tolerance") and 0 < (given.torque_tolerance or 0) < 0.01 * (given.torque or 15):
+        table.warn("torque_tolerance", "is read in N·m. For a share of the torque, give torque_accuracy")
     return Tightening(
         thread_friction=thread_friction,
         head_friction=head_friction,
@@ -59,6 +65,10 @@ def build_tightening(table: Values[TighteningTable]) -> Tightening:
         head_friction_max=table.take("head_friction_max", most and max(most, head_friction)),
         utilisation=usual.utilisation if set_otherwise else table.take("utilisation", usual.utilisation),
         scatter=table.take("scatter", standards.scatter(tool) if tool else usual.scatter),
+        prevailing_torque=table.take("prevailing_torque", None) or 0.0,
+        prevailing_torque_max=table.take("prevailing_torque_max", None),
+        torque_tolerance=table.take("torque_tolerance", None) or 0.0,
+        torque_accuracy=table.take("torque_accuracy", None) or 0.0,
         **table.take_all(("friction_diameter", "preload", "torque", "embedding"), usual),
         **(table.take_all(("roughness", "roughness_rz"), usual) if given.embedding is None else {}),
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from analytic.checks.criterion import Check, Step
+from analytic.checks.criterion import Check, OpenPoint, Step
 from analytic.joint import Joint
 from analytic.joint.options import IDEAL
 from analytic.joint.provenance import Setting
@@ -39,6 +39,11 @@ def outcome(passed: bool) -> Text:
     return Text("pass", "good") if passed else Text("FAIL", "bad")
 
 
+def verdict_word(verdict: str) -> Text:
+    """The same for a whole joint."""
+    return Text("open", "warning") if verdict == "incomplete" else outcome(verdict == "passed")
+
+
 def check_cells(check: Check, units: Units) -> list[str | Text]:
     """Title, demand, capacity, margin and outcome."""
     title = check.title + (f" ({check.case})" if check.case else "")
@@ -62,6 +67,27 @@ def closing_blocks(checks: Mapping[str, Check], not_checked: Mapping[str, str]) 
     if failed:
         return [*blocks, Text(f"FAILED: {len(failed)} of {len(checks)} checks.", "bad")]
     return [*blocks, Text(f"PASSED: all {len(checks)} checks.", "good")]
+
+
+def open_point_blocks(open_points: Iterable[OpenPoint]) -> list[Block]:
+    """One line for each, with what would settle it."""
+    return [
+        Text(f"Open: {point.reason[:1].upper()}{point.reason[1:]}. Settle it with {point.key}.", "warning")
+        for point in open_points
+    ]
+
+
+def verdict_line(checks: Mapping[str, Check], open_points: Sequence[OpenPoint]) -> Text:
+    """A joint's verdict, with the keys that would settle what is open."""
+    failed = [name for name, check in checks.items() if not check.passed]
+    count = f"{len(open_points)} {'point is' if len(open_points) == 1 else 'points are'} open"
+    still_open = f"{count}: see {', '.join(dict.fromkeys(point.key for point in open_points))}"
+    if failed:
+        also = f" Besides, {still_open}." if open_points else ""
+        return Text(f"FAILED: {len(failed)} of {len(checks)} checks ({', '.join(failed)}).{also}", "bad")
+    if open_points:
+        return Text(f"INCOMPLETE: no check fails, but {still_open}.", "warning")
+    return Text(f"PASSED: all {len(checks)} checks.", "good")
 
 
 def model_label(joint: Joint) -> str:

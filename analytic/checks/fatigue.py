@@ -1,0 +1,78 @@
+"""Fatigue of the bolt's thread, within each load case and between cases that alternate."""
+
+from analytic.checks.criterion import Check, Step
+from analytic.checks.forces import CaseForces, Cycle, LoadedJoint, cycles_of
+from analytic.checks.grades import is_steel
+from analytic.formulas import stress
+from analytic.formulas.caveat import Caveat
+from analytic.formulas.stress import RoundSection
+
+_DATA_FROM = 800  # MPa: the limits are those of classes 8.8 to 12.9
+_DOUBT = 0.5  # another bolt is trusted with this share of the limit, and less in proportion if it is weaker
+_REMEDY = (
+    "Use a thread rolled after heat treatment, a more compliant (waisted) bolt, or more bolts. "
+    "A higher class gains little here."
+)
+
+
+def fatigue(loaded: LoadedJoint, case: CaseForces) -> Check:
+    """The stress amplitude in the thread, on its worse side, at whichever preload uses most of the limit."""
+    within = _fatigue(loaded, case, case.cycles, "")
+    # Cases that alternate are one more cycle. It is met once, with the first case, and at every temperature.
+    if not loaded.joint.load.alternating or len(loaded.cases) < 2 or not (case is loaded.cases[0] or case.strength_at):
+        return within
+    cycles = [
+        cycle
+        for tight in (True, False)
+        for cycle in cycles_of(
+            [
+                p
+                for each in loaded.cases
+                for run in each.runs
+                if run.tight == tight and not run.warm
+                for p in run.points
+            ],
+            loaded.thread_section,
+        )
+    ]
+    return max(within, _fatigue(loaded, case, tuple(cycles), "all cases in turn"), key=lambda c: c.demand / c.capacity)
+
+
+def _fatigue(loaded: LoadedJoint, case: CaseForces, cycles: tuple[Cycle, ...], name: str) -> Check:
+    bolt, kept = loaded.joint.bolt, loaded.retained(case)
+    diameter, area = bolt.thread.diameter, loaded.thread_section.area
+    yield_force = loaded.assembly.yield_strength * RoundSection(bolt.thread.stress_diameter, bolt.bore_diameter).area
+
+    def limit(cycle: Cycle) -> float:
+        if bolt.fatigue_limit:
+            return kept * bolt.fatigue_limit
+        if bolt.rolled == "after":
+            return kept * stress.rolled_fatigue_limit(diameter, cycle.mean / yield_force)
+        return kept * stress.fatigue_limit(diameter)
+
+    worst = max(cycles, key=lambda cycle: cycle.amplitude / limit(cycle))
+    # On a straight joint diagram the amplitudes are alike, and the working point is the one at the highest preload.
+    cycle = Cycle(worst.amplitude, max(each.mean for each in cycles if each.amplitude >= 0.999 * worst.amplitude))
+    bent = ", with M A/W for bending" if case.bolt_moment_max else ""
+    steps = (
+        Step("F_a", f"force amplitude{bent}", cycle.amplitude, "N"),
+        Step("F_m", f"mean force{bent}", cycle.mean, "N"),
+        Step("A", "area of the section", area, "mm²"),
+        Step("σ_m", "mean stress", cycle.mean / area, "MPa"),
+        Step("F_0.2", "yield force of the thread", yield_force, "N"),
+        Step("σ_D", "fatigue limit", limit(cycle), "MPa"),
+    )
+    share, formula = (1.0, "σ_a ≤ σ_D") if loaded.method.name == "vdi2230" else (0.9, "σ_a ≤ 0.9 σ_D")
+    remedy = "The joint opens, so the bolt takes the whole swing of the load: keep it closed." if case.open else _REMEDY
+    demand, capacity = cycle.amplitude / area, share * limit(cycle)
+    return Check("Fatigue of the thread", formula, demand, capacity, "MPa", steps, remedy, name)
+
+
+def caveats(loaded: LoadedJoint, check: Check) -> list[str]:
+    """A bolt that the limits are not for is warned of; its pass is in doubt unless the amplitude is far below them."""
+    bolt = loaded.joint.bolt
+    strength = min(bolt.strength.nominal_tensile / _DATA_FROM, 1.0)
+    if bolt.fatigue_limit or not check.demand or (strength == 1 and is_steel(bolt.material)):
+        return []
+    text = "the fatigue limit is that of classes 8.8 to 12.9; for this bolt give bolt.fatigue_limit"
+    return [Caveat(text, "bolt.fatigue_limit") if check.demand > _DOUBT * strength * check.capacity else text]

@@ -1,0 +1,144 @@
+"""Checks on the strength of the clamped parts: the pressure on every face, and the stress in every part."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+from analytic.checks import load_path
+from analytic.checks.criterion import Check, Step, Undecided
+from analytic.checks.forces import CaseForces, LoadedJoint
+from analytic.checks.grades import Bounds, judged, part_bounds, weakest
+from analytic.checks.load_path import Interface, Neck
+from analytic.checks.rule import Rule
+from analytic.formulas.stiffness import Stiffness
+from analytic.joint import Joint
+from analytic.joint.part import part_label
+from analytic.joint.stack import Seat
+
+Carries = Literal["bolt", "clamp", "either"]
+"""Outside the load's entries a body carries the bolt force, and between them the clamp force."""
+
+_FAR_SOFTER = 0.1
+_CLEARLY_NARROWER = 0.9
+_SEAT_REMEDY = "Spread the force with a hardened washer, a wider head or a closer hole, or lower the preload."
+_FACE_REMEDY = "Widen the face, close the hole, thicken the part above it, use a harder material, or lower the preload."
+_STRESS_REMEDY = "Thicken its wall, use a stronger material, or lower the preload."
+_BRIDGE_REMEDY = "It bridges a gap and would dish: thicken it, close the hole, or use a wider head."
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """A face that is pressed."""
+
+    title: str
+    area: float
+    limits: dict[int, Bounds]
+    """p_G of each part that it touches."""
+    carries: Carries
+    remedy: str
+
+
+def rules(joint: Joint, stiffness: Stiffness) -> dict[str, Rule]:
+    """One for each face and for each part."""
+    interfaces = load_path.interfaces_of(joint)
+    found: dict[str, Rule] = {
+        f"{name}_pressure": partial(pressure, bearing)
+        for name, bearing in _bearings(joint, interfaces, stiffness).items()
+    }
+    for index, neck in load_path.necks_of(joint).items():
+        span = load_path.bridged_span(joint, interfaces, index)
+        dishing = span and span / load_path.dishing_modulus(joint.stack.outlines[index])
+        strength = part_bounds(joint, index, "compressive_strength")
+        found[f"part_{index + 1}_stress"] = partial(part_stress, index, neck, dishing, strength, _carries(joint, index))
+    return found
+
+
+def _bearings(joint: Joint, interfaces: list[Interface], stiffness: Stiffness) -> dict[str, Bearing]:
+    def limits(*parts: int) -> dict[int, Bounds]:
+        return {index: part_bounds(joint, index, "limiting_pressure") for index in parts}
+
+    found = {}
+    for side, seat in (("head", joint.stack.head), ("nut", joint.stack.foot)):
+        if isinstance(seat, Seat):
+            area = load_path.seat_area(seat, joint.bolt.thread.diameter, stiffness.carrying_areas.get(side))
+            touched = limits(*(part for part, _, _ in seat.annuli))
+            found[side] = Bearing(f"Bearing pressure under the {side}", area, touched, "bolt", _SEAT_REMEDY)
+    areas = load_path.carrying_areas(joint, interfaces, stiffness.carrying_areas)
+    for face, area in zip(interfaces, areas, strict=True):
+        sides = {_carries(joint, face.upper), _carries(joint, face.lower)}
+        carries: Carries = "bolt" if "bolt" in sides else "clamp" if "clamp" in sides else "either"
+        title = f"Pressure between parts {face.upper + 1} and {face.lower + 1}"
+        found[_name(joint, face)] = Bearing(title, area, limits(face.upper, face.lower), carries, _FACE_REMEDY)
+    return found
+
+
+def _name(joint: Joint, face: Interface) -> str:
+    """The face below an end part that serves as a washer is named for that. The name changes nothing else."""
+
+    def spreads(end: int, neighbour: int) -> bool:
+        part = joint.parts[end]
+        return part.is_washer or part.outer_diameter < _CLEARLY_NARROWER * joint.parts[neighbour].outer_diameter
+
+    last = len(joint.parts) - 1
+    if (face.upper, face.lower) == (0, 1) and spreads(0, 1):
+        return "head_washer"
+    if (face.upper, face.lower) == (last - 1, last) and not joint.bolt.is_tapped and spreads(last, last - 1):
+        return "nut_washer"
+    return f"face_{face.upper + 1}_{face.lower + 1}"
+
+
+def _carries(joint: Joint, index: int) -> Carries:
+    """A washer at an end lies outside the load's entries, and a gasket between them. Others may lie either way."""
+    parts = joint.parts
+    if all(part.is_washer for part in parts[: index + 1]) or all(part.is_washer for part in parts[index:]):
+        return "bolt"
+    least = parts[index].material.modulus / _FAR_SOFTER
+    flanged = (
+        any(p.material.modulus > least and not p.is_washer for p in side) for side in (parts[:index], parts[index:])
+    )
+    return "clamp" if all(flanged) else "either"
+
+
+def _force(carries: Carries, loaded: LoadedJoint, case: CaseForces) -> Step:
+    forces = {"bolt": case.bolt_force_max, "clamp": case.clamp_max}
+    which = max(forces, key=forces.__getitem__) if carries == "either" else carries
+    force = forces[which]
+    if loaded.method.name == "vdi2230":  # in service the joint has embedded
+        force = max(min(loaded.assembly.preload, force), force - loaded.embedding_loss)
+    return Step("F", f"highest {which} force", force, "N")
+
+
+def pressure(bearing: Bearing, loaded: LoadedJoint, case: CaseForces) -> Check | Undecided:
+    """The mean pressure on the carrying area of a face, against the weaker of its sides."""
+    limit = weakest(*(bounds.scaled(loaded.retained(case, part)) for part, bounds in bearing.limits.items()))
+    force = _force(bearing.carries, loaded, case)
+    steps = (force, Step("A", f"carrying area on {limit.body}", bearing.area, "mm²"))
+    demand = force.value / bearing.area
+    return judged(limit, lambda p_g: Check(bearing.title, "F/A ≤ p_G", demand, p_g, "MPa", steps, bearing.remedy))
+
+
+def part_stress(
+    part: int, neck: Neck, dishing: float, strength: Bounds, carries: Carries, loaded: LoadedJoint, case: CaseForces
+) -> Check | Undecided:
+    """Yield of a part's narrowest section; or its collapse into a cone, if it bridges a gap and that comes first.
+
+    Friction on its faces keeps a flat ring from spreading: the slab method gives it 1 + w/(4 h) times the strength.
+    """
+    force = _force(carries, loaded, case)
+    restraint = 1 + neck.wall / (4 * neck.height)
+    title = f"Stress in {part_label(part, loaded.joint.parts[part])}"
+    steps: tuple[Step, ...]
+    if dishing > 1 / (neck.area * restraint):
+        steps = (force, Step("2π Z/e", "plastic modulus of the ring over the gap", 1 / dishing, "mm²"))
+        formula, demand, restraint, remedy = "F e/(2π Z) ≤ R_e", force.value * dishing, 1.0, _BRIDGE_REMEDY
+    else:
+        steps = (
+            force,
+            Step("A", "narrowest section", neck.area, "mm²"),
+            Step("1 + w/(4 h)", "gain of a flat ring by friction", restraint),
+        )
+        formula, demand, remedy = "F/A ≤ (1 + w/(4 h)) R_e", force.value / neck.area, _STRESS_REMEDY
+    return judged(
+        strength.scaled(loaded.retained(case, part)),
+        lambda yielding: Check(title, formula, demand, restraint * yielding, "MPa", steps, remedy),
+    )

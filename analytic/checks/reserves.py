@@ -1,0 +1,57 @@
+"""How far a joint is from opening, and its bolt from the proof load."""
+
+from dataclasses import dataclass
+
+from analytic.checks.forces import CaseForces, LoadedJoint, at_temperature
+from analytic.formulas.stress import RoundSection
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reserves:
+    """Each in the load case that is worst for it; None where there is no tension, or no proof stress."""
+
+    opening_load: float | None
+    """On one bolt, at the lowest preload after embedding. On a curved diagram it is a cautious estimate."""
+    separation_factor: float | None
+    """n_0, the opening load over the load."""
+    proof_factor: float | None
+    """n_p, the proof load over the highest bolt force."""
+    overload_factor: float | None
+    """n_L, by which the load may grow before the bolt reaches its proof load."""
+
+
+def reserves_of(loaded: LoadedJoint) -> Reserves:
+    """Shigley's three factors, and the opening load."""
+    bolt = loaded.joint.bolt
+    openings = [(load, case) for case in loaded.cases if (load := _opening_load(loaded, case)) is not None]
+    proof, overload = [], []
+    if bolt.strength.proof:
+        narrowest = min(bolt.thread.stress_diameter, *(segment.diameter for segment in loaded.joint.segments))
+        for case in (*loaded.cases, *at_temperature(loaded)):
+            limit = loaded.retained(case) * bolt.strength.proof * RoundSection(narrowest, bolt.bore_diameter).area
+            proof += [limit / case.bolt_force_max] if case.bolt_force_max > 0 else []
+            if case.load_max > 0:
+                rest = max(run.rest.force for run in case.runs)
+                added = case.bolt_force_max - rest
+                # Once the joint is open the bolt takes the whole load, however little it took before.
+                overload += [limit / case.load_max, *([max(limit - rest, 0.0) / added] if added > 0 else [])]
+    return Reserves(
+        opening_load=min((load for load, _ in openings), default=None),
+        separation_factor=min((load / case.load_max for load, case in openings if case.load_max > 0), default=None),
+        proof_factor=min(proof, default=None),
+        overload_factor=min(overload, default=None),
+    )
+
+
+def _opening_load(loaded: LoadedJoint, case: CaseForces) -> float | None:
+    """Along a straight line from the highest load at which the joint is still closed."""
+    relief = 1 - loaded.stiffness.load_factor
+    if relief <= 0:
+        return None
+    estimates = []
+    for run in (run for run in case.runs if not run.tight):
+        pulled = [run.rest, *(point for point in run.points if point.load > 0)]
+        last = max((p for p in pulled if p.force > p.load), key=lambda point: point.load, default=run.rest)
+        estimates.append(last.load + (last.force - last.load) / relief)
+        estimates += [point.load for point in pulled if point.force <= point.load]
+    return min(estimates)
