@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from analytic.checks.verdict import CHECK_METHODS, verify
-from analytic.errors import InputError, require_choice
+from analytic.errors import InputError, SolverError, require_choice
 from analytic.formulas.caveat import Caveat
 from analytic.formulas.stiffness import Stiffness
 from analytic.formulas.table import FORMULAS, estimate, formula_stiffness, given_stiffness
@@ -28,15 +28,11 @@ def check(
     """
     joint = as_joint(joint, ideal)
     require_choice(CHECK_METHODS, method=method)
-    chosen = stiffness if isinstance(stiffness, Stiffness) else _stiffness_named(joint, stiffness, method)
-    if joint.load.is_placed and chosen.response is None and chosen.source not in (*FORMULAS, "fem"):
-        pulls = any(case.axial_max > 0 for case in joint.load.cases)
-        warning = Caveat(STRAIGHT_LINE_WARNING, "--stiffness fem") if pulls else STRAIGHT_LINE_WARNING
-        verdict = replace(
-            verify(joint, replace(chosen, warnings=(*chosen.warnings, warning)), method), stiffness=chosen
-        )
+    if isinstance(stiffness, Stiffness):
+        chosen = stiffness
     else:
-        verdict = verify(joint, chosen, method)
+        joint, chosen = _stiffness_or_smooth(joint, stiffness, method)
+    verdict = replace(verify(joint, _with_its_limits(joint, chosen), method), stiffness=chosen)
     beside = (
         verify(joint, formula_stiffness(joint, method), method)
         if chosen.source != method and estimate(joint, method)
@@ -84,6 +80,28 @@ def _unheeded(joint: Joint, stiffness: Stiffness, method: str) -> list[str]:
     if f"tightening.{other}" in typed and f"tightening.{used}" not in typed:
         found.append(f"tightening.{other} is not used: the {method} method takes its embedding from {used}")
     return found
+
+
+def _with_its_limits(joint: Joint, stiffness: Stiffness) -> Stiffness:
+    """Stored values cannot follow a load that is placed."""
+    if not joint.load.is_placed or stiffness.response is not None or stiffness.source in (*FORMULAS, "fem"):
+        return stiffness
+    pulls = any(case.axial_max > 0 for case in joint.load.cases)
+    warning = Caveat(STRAIGHT_LINE_WARNING, "--stiffness fem") if pulls else STRAIGHT_LINE_WARNING
+    return replace(stiffness, warnings=(*stiffness.warnings, warning))
+
+
+def _stiffness_or_smooth(joint: Joint, name: str | None, method: str) -> tuple[Joint, Stiffness]:
+    """A real thread that cannot be meshed must not hide a failure: a smooth one stands in, and rules out a pass."""
+    try:
+        return joint, _stiffness_named(joint, name, method)
+    except SolverError as error:
+        if joint.fem.thread is not None or "fem.thread" not in str(error):
+            raise
+    smooth = replace(joint, fem=replace(joint.fem, thread="smooth"))
+    found = _stiffness_named(smooth, name, method)
+    caveat = Caveat("the real thread could not be modelled, so a smooth one stands in", "fem.thread")
+    return smooth, replace(found, warnings=(*found.warnings, caveat))
 
 
 def _stiffness_named(joint: Joint, name: str | None, method: str) -> Stiffness:

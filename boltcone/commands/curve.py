@@ -54,14 +54,15 @@ def curve(
     start = service_state(joint, preload, temperature_change, case)
     found = solve_curve(joint, start, points if loads is None else [float(load) for load in loads])
     textbook = formula_stiffness(joint, "textbook") if estimate(joint, "textbook") else None
-    given = joint.stiffness and given_stiffness(joint, joint.stiffness)
+    given = given_stiffness(joint, joint.stiffness) if joint.stiffness else None
     reached = [point.load for point in found.points]
     (lines, opening), (own_lines, own_opening) = (_lines(joint, each, start, reached) for each in (textbook, given))
     warnings = [*joint.origin.warnings, *found.warnings]
     if given:
         warnings.append("the model does not use the [stiffness] table: its straight lines are in the given columns")
         warnings += given.warnings
-    if start.warming and any(body.material.modulus_at_temperature for body in (joint.bolt, *joint.parts)):
+    materials = (joint.bolt.material, *(part.material for part in joint.parts))
+    if start.warming and any(material.modulus_at_temperature for material in materials):
         warnings.append("E_at_temperature serves `check` alone: the model keeps the moduli of assembly")
     if joint.load.introduction != 1:
         warnings.append(

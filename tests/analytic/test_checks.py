@@ -143,7 +143,7 @@ def test_transverse_load_by_friction_fitted_bolts_and_bushes():
         "bush_yield_strength": 300,
         "bush_tensile_strength": 500,
     }
-    bushed = checked(load=load, transverse=bush).checks
+    bushed = checked([plate(material="S355")] * 2, load=load, transverse=bush).checks
     assert (bushed["shear"].demand, bushed["hole_pressure"].capacity) == near((4000 / (math.pi / 4 * 104), 300))
     assert "slip" not in bushed
 

@@ -64,9 +64,12 @@ UNCONVERTED = {
     "demand",
     "capacity",
 }
+FACTORS = {"separation_factor", "proof_factor", "overload_factor", "strength_retained", "incomplete"}
 
 
 def numeric_keys(value, key=""):
+    if isinstance(value, dict) and key == "carrying_areas":  # by the name of each face
+        return {key}
     if isinstance(value, dict):
         return set().union(*(numeric_keys(item, name) for name, item in value.items() if name != "defaults"))
     if isinstance(value, list):
@@ -114,7 +117,7 @@ def test_every_result_prints_and_every_number_in_it_has_a_known_unit(cli, comman
     tables, data = cli(*command, "--units", "inch"), cli(*command, "--json")
     assert tables.status == data.status == 0
     assert not any(unit in tables.out for unit in (" mm²", " MPa ", " N·m"))
-    assert numeric_keys(data.json) <= UNIT_OF_FIELD.keys() | UNCONVERTED
+    assert numeric_keys(data.json) <= UNIT_OF_FIELD.keys() | UNCONVERTED | FACTORS
 
 
 def test_inch_units_in_json():

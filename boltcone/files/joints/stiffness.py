@@ -1,6 +1,7 @@
 """The `[stiffness]` table: given values, or a calibration that gives them."""
 
 from dataclasses import replace
+from typing import Any
 
 from analytic.errors import InputError
 from analytic.formulas.caveat import Caveat
@@ -49,7 +50,8 @@ def build_stiffness(table: Values[StiffnessTable], joint: Joint | None) -> Given
     if not table.given.calibration:
         model, geometry = table.take("model", ""), table.take("geometry", "")
         changed = _changes(joint, model, geometry) if joint and geometry else ()
-        return GivenStiffness(**table.take_all(names, None) | _compliances(table, joint), model=model, warnings=changed)
+        values: dict[str, Any] = table.take_all(names, None) | _compliances(table, joint)
+        return GivenStiffness(**values, model=model, warnings=changed)
     for name in (*names, *_IN_PLACE, "model", "geometry"):
         table.only_one_of("calibration", name)
     calibration = read_calibration(table.reader.locate(table.take("calibration", "")))
