@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 from analytic import limits
 from analytic.errors import InputError, require_choice, require_positive, require_within
+from analytic.joint.pattern import Pattern
 
 ShearCarrier = Literal["friction", "fitted", "bush"]
 
@@ -23,6 +24,8 @@ class LoadCase:
     bolt_temperature_change: float | None = None
     min_is_assumed: bool = False
     """Whether nobody stated `axial_min`, so that a compression may not be as permanent as it is taken to be."""
+    bolt: str = ""
+    """Which of several bolts it loads. Only the cases of one bolt alternate with each other."""
 
     def __post_init__(self) -> None:
         require_within(-math.inf, math.inf, axial_max=self.axial_max, axial_min=self.axial_min)
@@ -95,6 +98,8 @@ class Load:
     """Whether an `introduction` of 1 is the user's word, and no mere default."""
     alternating: bool | None = None
     """Whether the cases follow one another often enough to fatigue the bolt; None if nobody has said."""
+    pattern: Pattern | None = None
+    """With one, each of `cases` spans the loads of all its bolts."""
 
     def __post_init__(self) -> None:
         require_within(1, math.inf, count=self.count)

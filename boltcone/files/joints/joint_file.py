@@ -16,6 +16,7 @@ from boltcone.files.joints.bolt import BoltTable, StepTable, build_bolt, fitted_
 from boltcone.files.joints.loading import CaseTable, LoadTable, TransverseTable, build_load, build_shear
 from boltcone.files.joints.model import FemTable, build_options
 from boltcone.files.joints.part import PartTable, build_part
+from boltcone.files.joints.pattern import require_room, with_pattern
 from boltcone.files.joints.schema import JointFile
 from boltcone.files.joints.stiffness import StiffnessTable, build_stiffness
 from boltcone.files.joints.tightening import TighteningTable, build_tightening
@@ -78,6 +79,7 @@ def joint_from_dict(document: Mapping[str, Any], source: AnyPath | None = None) 
             given = build_stiffness(stiffness_table, joint)
     if joint:
         _warn_of_units(reader, joint)
+        require_room(reader, joint)
     origin = reader.finish()
     assert joint is not None
     return replace(joint, stiffness=given, origin=origin)
@@ -113,7 +115,7 @@ def _build_tables(root: Values[JointFile], bolt: Values[BoltTable]) -> dict[str,
     cases = load.each("case", CaseTable, limits.LOAD_CASES)
     if load.sound and all(case.sound for case in cases):
         with reader.faults_at("load"):
-            built["load"] = build_load(load, cases)
+            built["load"] = with_pattern(build_load(load, cases), root, load, cases)
     transverse = root.inner("transverse", TransverseTable)
     if transverse.sound and "load" in built:
         with reader.faults_at("transverse"):

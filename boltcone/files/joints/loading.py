@@ -20,6 +20,7 @@ from boltcone.files.fields import (
     switch,
     text,
 )
+from boltcone.files.joints.pattern import ResultantKeys
 from boltcone.files.quantities import Kind
 from boltcone.files.reader import Values
 
@@ -30,7 +31,7 @@ def _warming(description: str) -> Any:
     return number(description, Kind.TEMPERATURE_CHANGE, -2000, 2000)
 
 
-class CaseKeys(Table):
+class CaseKeys(ResultantKeys):
     """What makes a load case."""
 
     axial_max: float | None = force("The highest axial load; tension is positive")

@@ -10,6 +10,7 @@ from boltcone.files.joints.bolt import BoltTable
 from boltcone.files.joints.loading import LoadTable, TransverseTable
 from boltcone.files.joints.model import FemTable
 from boltcone.files.joints.part import PartTable
+from boltcone.files.joints.pattern import PatternTable
 from boltcone.files.joints.stiffness import StiffnessTable
 from boltcone.files.joints.tightening import TighteningTable
 
@@ -28,6 +29,7 @@ class JointFile(FileKeys):
     part: list[PartTable] | None = None
     tightening: TighteningTable | None = None
     load: LoadTable | None = None
+    pattern: PatternTable | None = None
     transverse: TransverseTable | None = None
     fem: FemTable | None = None
     stiffness: StiffnessTable | None = None

@@ -21,8 +21,10 @@ from boltcone.files.reader import keys_of, table_inside
 _KINDS = {kind.unit: kind for kind in Kind}
 _CORNER_KEYS = ("radius", "depth", "fillet", "chamfer")
 _LISTS_OF_VALUES = {"outline": 2, "ring": 1, "head_ring": 1, "nut_ring": 1, "depth": 1, "interfaces": 1}
+_LISTS_OF_VALUES |= dict.fromkeys(("force", "moment", "force_at", "force_min", "moment_min"), 1)
+_LISTS_OF_VALUES |= {"positions": 2, "edge": 2, "weights": 1, "centre": 1}
 """How many steps may follow each key that holds a list."""
-_SPELT_IN_FULL = ("transverse", "stiffness")  # a bare "diameter", "friction" or "area" seldom means theirs
+_SPELT_IN_FULL = ("transverse", "stiffness", "pattern")  # a bare "diameter", "area" or "weights" seldom means theirs
 _MOST_LISTED = 6
 _NUMBERED = re.compile(r"(\D*)(\d+)(\D*)")
 _CLOSE = 0.8  # difflib's ratio from which a word counts as a slip of the pen
@@ -117,7 +119,7 @@ def _dotted(text: str, steps: list[str]) -> Key:
 def _value_key(text: str, spelt: list[str], rest: list[str], marks: list[object]) -> Key:
     unit = next(mark.label for mark in marks if isinstance(mark, Unit))
     schema = next(mark.json_schema for mark in marks if isinstance(mark, WithJsonSchema)) or {}
-    depth = _LISTS_OF_VALUES.get(spelt[-1], 0)
+    depth = 1 if spelt[-2:] == ["grid", "pitch"] else _LISTS_OF_VALUES.get(spelt[-1], 0)
     if len(rest) > depth:
         raise InputError(f"{text}: there is no '{rest[depth]}' inside a single value")
     for position, step in enumerate(rest):
