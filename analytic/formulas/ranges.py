@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from analytic.formulas import stacks
 from analytic.joint import Joint
+from analytic.joint.options import IDEAL
 
 Condition = Callable[[Joint], str]
 
@@ -64,28 +65,46 @@ def modulus_ratios(joint: Joint) -> list[float]:
     return [layer.material.modulus / joint.bolt.material.modulus for layer in joint.layers]
 
 
-def like_the_fit(joint: Joint) -> str:
-    """The model is the one that this project's formulas were fitted to."""
+def two_plates(joint: Joint) -> str:
+    """The joint is of the kind that this project's formulas were fitted to."""
     bolt = joint.bolt
-    unlike = {
-        "there are not two like plates": len({(p.outer_diameter, p.hole_diameter) for p in joint.layers}) > 1
-        or len(joint.layers) != 2,
-        "the shank is stepped, waisted or hollow": bool(bolt.steps or bolt.shank_diameter or bolt.bore_diameter),
-        "it was fitted with an elastic bearing and frictionless contact": joint.fem.bearing != "elastic"
-        or {*joint.interfaces, joint.fem.under_head, joint.fem.under_nut} != {"contact"},
+    if len({(p.outer_diameter, p.hole_diameter) for p in joint.layers}) > 1 or len(joint.layers) != 2:
+        return "there are not two like plates"
+    return "the shank is stepped, waisted or hollow" if bolt.steps or bolt.shank_diameter or bolt.bore_diameter else ""
+
+
+def _all_faces_open(joint: Joint) -> bool:
+    return joint.fem.bearing == "elastic" and {*joint.interfaces, joint.fem.under_head, joint.fem.under_nut} == {
+        "contact"
     }
-    return next((reason for reason, applies in unlike.items() if applies), "")
+
+
+def ideal_model(joint: Joint) -> str:
+    """The model has a smooth thread, an elastic bearing and no friction."""
+    return (
+        ""
+        if joint.model == IDEAL and _all_faces_open(joint)
+        else "it was fitted to the ideal model with an elastic bearing"
+    )
+
+
+def real_model(joint: Joint) -> str:
+    """The model has teeth, and much the same friction on seats and flanks."""
+    model = joint.model
+    if model.thread != "real" or not _all_faces_open(joint):
+        return "it was fitted to the real model"
+    return "friction differs between seats and flanks" if abs(model.seat_friction - model.flank_friction) > 0.03 else ""
 
 
 def _per_diameter(length: Callable[[Joint], float]) -> Callable[[Joint], list[float]]:
     return lambda joint: [length(joint) / joint.bolt.thread.diameter]
 
 
-FITTED = (
+_OF_BOTH_FITS = (
     plain,
     through,
     one_material,
-    like_the_fit,
+    two_plates,
     between("D_p/d_et", 0.8, 8, lambda joint: [p.outer_diameter / joint.bolt.bearing_diameter for p in joint.layers]),
     between("L_p/D", 1, 12, _per_diameter(lambda joint: joint.grip)),
     between("d_f/D", 1.03, 1.2, _per_diameter(lambda joint: joint.layers[0].hole_diameter)),
@@ -95,4 +114,11 @@ FITTED = (
     between("E_part/E_bolt", 0.3, 1, lambda joint: modulus_ratios(joint)[:1]),
     between("ν", 0.2, 0.35, lambda joint: [joint.layers[0].material.poisson]),
     between("the first plate's share", 0.25, 0.75, lambda joint: [stacks.split_of(joint)]),
+)
+FITTED = (*_OF_BOTH_FITS, ideal_model)
+FITTED_REAL = (
+    *_OF_BOTH_FITS,
+    real_model,
+    between("friction", 0.04, 0.3, lambda joint: [joint.model.seat_friction] * (joint.model.thread == "real")),
+    between("p/D", 0.08, 0.2, _per_diameter(lambda joint: joint.bolt.thread.pitch)),
 )

@@ -4,8 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from analytic.formulas import cones, fitted, regressions, textbook
-from analytic.formulas.bolts import shigley_bolt, shigley_reach, vdi_tapped_hole
+from analytic.formulas.bolts import shigley_bolt, shigley_reach, vdi_bolt, vdi_tapped_hole
+from analytic.formulas.fitted_real import Proportions, fitted_real
 from analytic.joint import Joint
 from analytic.joint.layers import Layer
 
@@ -152,6 +155,50 @@ def fitted_parts(joint: Joint) -> float:
         return float(fitted.fitted_area(*sizes, *elastic, split_of(joint), bolt.head_height / diameter))
 
     return in_series(joint, area_of)
+
+
+def fitted_real_values(joint: Joint) -> tuple[float, float, float]:
+    """δ_p, δ_v and the load factor by this project's formula for the real model.
+
+    Unlike layers count by their shares of the grip, and a nut that is unlike the head by half. δ_v follows the nut.
+    """
+    bolt, diameter = joint.bolt, joint.bolt.thread.diameter
+    ends = [(bolt.bearing_diameter, bolt.head_diameter), (bolt.nut_bearing, bolt.nut_diameter)]
+    if any(layer.hole_diameter >= bearing for layer in joint.layers for bearing, _ in ends):
+        return math.nan, math.nan, math.nan
+    shares = np.array([[layer.thickness / joint.grip] for layer in joint.layers])
+    outer, hole, modulus, poisson = np.array(
+        [
+            [(each.outer_diameter, each.hole_diameter, each.material.modulus, each.material.poisson)]
+            for each in joint.layers
+        ]
+    ).transpose(2, 0, 1)
+    is_real = joint.model.thread == "real"
+    area, own, factor = fitted_real(
+        Proportions(
+            outer=outer / diameter,
+            hole=hole / diameter,
+            bearing=np.array([bearing for bearing, _ in ends]) / diameter,
+            grip=joint.grip / diameter,
+            friction=joint.model.seat_friction if is_real else joint.tightening.head_friction,
+            free_thread=free_thread_of(joint) / diameter,
+            pitch=bolt.thread.pitch / diameter,
+            modulus_ratio=modulus / bolt.material.modulus,
+            poisson=poisson,
+            split=split_of(joint),
+            head=bolt.head_height / diameter,
+            nut=bolt.nut_height / diameter,
+            flats=np.array([(flats or bearing) / bearing for bearing, flats in ends]),
+            socket=bolt.head == "socket" and bolt.head_diameter is not None,
+        )
+    )
+    parts, own = joint.grip / (modulus * area * diameter**2), own / (bolt.material.modulus * diameter)
+    introduction = np.mean((shares * factor * (parts + own) / parts).sum(axis=0))
+    all_parts = float(np.mean((shares * parts).sum(axis=0)))
+    # A waist, a step or a bore adds what it adds to a plain bar.
+    plain = replace(joint, bolt=replace(bolt, steps=(), shank_diameter=None, bore_diameter=0.0))
+    whole = float((shares * own).sum(axis=0)[1]) + (0 if plain.bolt == bolt else vdi_bolt(joint) - vdi_bolt(plain))
+    return all_parts, whole, float(introduction * all_parts / (all_parts + whole))
 
 
 def refitted_parts(joint: Joint) -> float:

@@ -22,6 +22,8 @@ class Formula:
     conditions: tuple[ranges.Condition, ...]
     counts_tapped_part: bool = False
     """Whether its δ_p includes the tapped part, or only the parts clamped to it."""
+    load_factor: Callable[[Joint], float] | None = None
+    """Where it is not the spring value."""
 
 
 _PLAIN_STACK = (ranges.plain, ranges.through, ranges.one_diameter)
@@ -91,14 +93,22 @@ FORMULAS = {
         counts_tapped_part=True,
     ),
     "refitted": Formula(
-        "the textbook's form, its constants refitted to this project's model",
+        "the textbook's form, its constants refitted to this project's ideal model",
         _FITTED_RANGE,
         stacks.refitted_parts,
         bolts.textbook_bolt,
         ranges.FITTED,
     ),
     "fitted": Formula(
-        "fitted to this project's model", _FITTED_RANGE, stacks.fitted_parts, bolts.textbook_bolt, ranges.FITTED
+        "fitted to this project's ideal model", _FITTED_RANGE, stacks.fitted_parts, bolts.textbook_bolt, ranges.FITTED
+    ),
+    "fitted_real": Formula(
+        "fitted to this project's real model",
+        f"{_FITTED_RANGE}; friction 0.04 to 0.3, p/D 0.08 to 0.2",
+        lambda joint: stacks.fitted_real_values(joint)[0],
+        lambda joint: stacks.fitted_real_values(joint)[1],
+        ranges.FITTED_REAL,
+        load_factor=lambda joint: stacks.fitted_real_values(joint)[2],
     ),
 }
 
@@ -126,7 +136,7 @@ def estimate(joint: Joint, name: str) -> Estimate | None:
         area=joint.length_over_modulus / parts,
         part_compliance=parts,
         bolt_compliance=bolt,
-        load_factor=load_split.load_factor(bolt, parts),
+        load_factor=formula.load_factor(joint) if formula.load_factor else load_split.load_factor(bolt, parts),
         outside_range=tuple(filter(None, (condition(joint) for condition in formula.conditions))),
     )
 

@@ -12,6 +12,8 @@ import numpy as np
 from analytic.joint.outline import Point, cross
 from fem.arrays import Array, Indices
 
+_LEAST_CORNER = 0.06  # radians
+
 
 @dataclass(frozen=True)
 class Arc:
@@ -45,7 +47,7 @@ class Bends:
         """Whether each arc leaves its triangle an open corner at both ends."""
         start, end, apex = (self.corners @ [1, 1j]).T
         angles = np.abs(np.angle([(apex - start) / (end - start), (apex - end) / (start - end)]))
-        return bool((angles > 0.6 * np.abs(self.sweeps) + 0.05).all())
+        return bool((angles > np.abs(self.sweeps) / 2 + _LEAST_CORNER).all())
 
     def holding(self, centroids: Array) -> tuple[Indices, Indices]:
         """The elements that lie in a bend, and that bend."""

@@ -19,7 +19,7 @@ from fem.gmsh_session import gmsh_model
 
 _DELAUNAY, _FRONTAL, _ADAPTIVE = 5, 6, 1  # the first follows steep grading best
 # Element size over chord, and algorithm: tried in turn until every root of a thread fits its triangles.
-_TRIES = ((2.5, _DELAUNAY), (2.5, _FRONTAL), (1.2, _FRONTAL), (1.2, _ADAPTIVE))
+_TRIES = ((2.5, _DELAUNAY), (2.5, _FRONTAL), (1.2, _FRONTAL), (1.2, _ADAPTIVE), (1.6, _DELAUNAY), (4, _FRONTAL))
 # All that shapes the mesh is set, since a caller's own gmsh session may have changed any of it.
 _OPTIONS = {
     "General.Terminal": 0,

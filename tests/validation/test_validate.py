@@ -15,7 +15,7 @@ from tests.conftest import EXAMPLES
 from validation import refit
 from validation.evidence import exact, published, reference
 from validation.evidence.record import Comparison, Evidence
-from validation.studies.space import scattered
+from validation.studies.space import REAL_TOLERANCE, scattered, scattered_real
 
 
 @pytest.fixture(autouse=True)
@@ -141,3 +141,12 @@ def test_the_refitted_form_is_the_textbooks():
 def test_the_fit_recovers_known_constants():
     joints, known = scattered(200, seed=3), (0.17, 2.2, 6.5)
     assert refit.fit(refit.textbook_model, (0.1, 3, 8), joints, refit.textbook_model(joints, known), 2) == known
+
+
+def test_fitted_real_meets_its_target_on_unseen_joints():
+    joints = [plates.joint(REAL_TOLERANCE) for plates in scattered_real(16, seed=987)]
+    pairs = [(estimate(joint, "fitted_real"), solve_stiffness(joint)) for joint in joints]
+    errors = np.array([(own.area / fem.area - 1, own.load_factor / fem.load_factor - 1) for own, fem in pairs])
+    assert not any(own.outside_range for own, _ in pairs)
+    assert abs(errors).max() <= 0.03
+    assert np.sqrt(np.mean(errors**2, axis=0)).max() <= 0.01
