@@ -101,12 +101,12 @@ def as_toml(fit: dict[str, Any]) -> str:
 
 def main() -> None:
     """Write the file, and print its errors on joints that it has not seen."""
-    even = scattered_real(500, 101)
+    even = scattered_real(500, 101) + scattered_real(300, 202)
     edges = scattered_real(600, 102, to_edges=0.5) + scattered_real(200, 203, to_edges=0.5)
     weights = np.array([1.0] * len(even) + [_EDGE_WEIGHT] * len(edges))
     fit = fit_formula(proportions_of(even + edges), np.array(solve_all(model_values, even + edges)), weights)
     TERMS.write_text(as_toml(fit), encoding="utf-8")
-    trial = scattered_real(300, 202)
+    trial = scattered_real(300, 303)
     errors = 100 * (np.transpose(fitted_real(proportions_of(trial), fit)) / solve_all(model_values, trial) - 1)
     for name, own in zip(("A_p", "δ_v", "load factor"), errors.T, strict=True):
         print(f"{name}: RMS {np.sqrt(np.mean(own**2)):.2f} %, worst {np.abs(own).max():.2f} %")
