@@ -1,7 +1,7 @@
 """The forces on one bolt that the checks look at: each load case at the highest and the lowest preload."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from analytic.formulas.methods import NMM_PER_NM, Assembly, Method, tighten_join
 from analytic.formulas.stiffness import State, Stiffness
 from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
+from analytic.joint.flange import FlangeState
 from analytic.joint.loading import LoadCase, Warming
 
 _LOADS_ON_A_CURVE = 9  # with the load at the rim, the least bolt force lies between the ends of the range
@@ -33,6 +34,7 @@ class Point:
     force: float
     moment: float = 0.0
     """In N·m."""
+    flange: FlangeState | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,8 @@ class CaseForces:
     """Under compression it exceeds the bolt force."""
     bolt_moment_max: float
     """In N·m, by magnitude."""
+    flange: FlangeState | None = None
+    """The greatest rotation, the highest pressure at a bolt, and the lowest between two."""
     runs: tuple[Run, ...] = field(repr=False)
     strength_at: Warming = field(default=Warming(), repr=False)
     """The temperature at which strengths are to be taken."""
@@ -160,11 +164,12 @@ def _points(joint: Joint, stiffness: Stiffness, states: list[State]) -> tuple[di
     forces, warnings = stiffness.bolt_forces(joint, asked)
     moments = stiffness.moments(asked) if stiffness.moments else [0.0] * len(asked)
     points = {}
-    for state, force, moment in zip(states, forces, moments, strict=True):
+    flanges = stiffness.flanges(asked) if stiffness.flanges else [None] * len(asked)
+    for state, force, moment, flange in zip(states, forces, moments, flanges, strict=True):
         closed = force > max(state.load, 0.0)
         # A bond would hold past opening, but no check may lean on that.
         force = max(force + closed * added[state.warming] * state.load, state.load, 0.0)
-        points[state] = Point(state.load, float(force), float(moment))
+        points[state] = Point(state.load, float(force), float(moment), flange)
     return points, warnings
 
 
@@ -189,8 +194,16 @@ def case_forces(name: str, transverse: float, runs: Sequence[Run], section: Roun
         cycles=tuple(dict.fromkeys(cycle for run in runs for cycle in cycles_of(run.points, section))),
         clamp_max=max(point.force - point.load for point in every),
         bolt_moment_max=max(abs(point.moment) for point in every),
+        flange=_extremes([point.flange for point in every if point.flange]),
         runs=tuple(runs),
     )
+
+
+def _extremes(states: Sequence[FlangeState]) -> FlangeState | None:
+    if not states:
+        return None
+    rotations, at_bolts, between = zip(*map(astuple, states), strict=True)
+    return FlangeState(max(rotations, key=abs), max(at_bolts), min(between))
 
 
 def cycles_of(points: Sequence[Point], section: RoundSection) -> list[Cycle]:

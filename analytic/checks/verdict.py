@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from analytic.checks import assumptions, bolt, clamping, fatigue, parts, temperature, threads, transverse
+from analytic.checks import assumptions, bolt, clamping, fatigue, gasket, parts, temperature, threads, transverse
 from analytic.checks.criterion import Check, OpenPoint, Step, Undecided
 from analytic.checks.forces import CaseForces, LoadedJoint, apply_loads
 from analytic.checks.reserves import Reserves, reserves_of
@@ -36,6 +36,7 @@ def rules_of(joint: Joint, stiffness: Stiffness) -> dict[str, Rule]:
         "fatigue": fatigue.fatigue,
         "self_locking": bolt.self_locking,
         **clamping.rules(joint),
+        **gasket.rules(joint),
         "slip": transverse.slip,
         "shear": transverse.pin_shear,
         "hole_pressure": transverse.hole_pressure,
@@ -193,4 +194,5 @@ def _warnings(loaded: LoadedJoint, checks: Mapping[str, Check]) -> list[str]:
     found += temperature.caveats(joint)
     found += fatigue.caveats(loaded, checks["fatigue"])
     found += transverse.overcredits(joint)
+    found += gasket.caveats(joint)
     return found + [VDI_OMISSIONS] * (loaded.method.name == "vdi2230")

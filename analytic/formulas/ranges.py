@@ -11,6 +11,8 @@ Condition = Callable[[Joint], str]
 
 def plain(joint: Joint) -> str:
     """Every clamped part is a plain ring, under a head that is much like the nut."""
+    if any(part.blocks for part in joint.parts):
+        return "a part is not round"
     if joint.bolt.head in ("flange", "countersunk"):
         return f"the head is {joint.bolt.head.replace('flange', 'flanged')}"
     clamped = joint.parts[:-1] if joint.bolt.is_tapped else joint.parts

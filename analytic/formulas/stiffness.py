@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from analytic.formulas import load_split
 from analytic.joint import Joint
+from analytic.joint.flange import FlangeState
 from analytic.joint.loading import Warming
 
 
@@ -16,6 +17,20 @@ class State:
     """At the temperature of assembly."""
     load: float = 0.0
     warming: Warming = Warming()
+
+
+@dataclass(frozen=True)
+class LiftOff:
+    """How the interface opens from the side of the load. Both loads are over the preload; None if it never does."""
+
+    edge_point: tuple[float, float]
+    """x and y of the interface's edge on that side."""
+    closed_to: float
+    """How far toward it the preload alone keeps the interface closed."""
+    at_the_edge: float | None
+    """0 if it is open there from the start."""
+    at_the_hole: float | None
+    """Where the gap reaches the bolt's hole."""
 
 
 Response = Callable[[Sequence[State]], tuple[Sequence[float], tuple[str, ...]]]
@@ -40,6 +55,11 @@ class Stiffness:
     """The finite element model behind these values, if there is one."""
     moments: Callable[[Sequence[State]], Sequence[float]] | None = field(default=None, compare=False, repr=False)
     """The bolt's bending moment in N·m in each state, with its sign. It is asked for the same states as `response`."""
+    flanges: Callable[[Sequence[State]], Sequence[FlangeState | None]] | None = field(
+        default=None, compare=False, repr=False
+    )
+    """A flange's rotation and gasket pressures in each state."""
+    lift_off: LiftOff | None = None
     carrying_areas: Mapping[str, float] = field(default_factory=dict, compare=False)
     """The bolt force over the pressure on "head", "nut", "parts 1 and 2" and so on. A cone stands in for any other."""
 

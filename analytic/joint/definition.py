@@ -6,8 +6,9 @@ from functools import cached_property
 from analytic import limits
 from analytic.errors import InputError
 from analytic.joint.bolt import Bolt, Segment
+from analytic.joint.flange import Flange
 from analytic.joint.layers import Layer, equivalent_layers
-from analytic.joint.loading import Load, Shear
+from analytic.joint.loading import Load, Shear, Wall
 from analytic.joint.options import (
     FemOptions,
     GivenStiffness,
@@ -15,6 +16,7 @@ from analytic.joint.options import (
     ModelChoice,
 )
 from analytic.joint.part import Part, part_label
+from analytic.joint.plan import Patch
 from analytic.joint.provenance import Origin
 from analytic.joint.stack import Stack, assemble
 from analytic.joint.tightening import Tightening
@@ -33,6 +35,8 @@ class Joint:
     fem: FemOptions = field(default_factory=FemOptions)
     stiffness: GivenStiffness | None = None
     origin: Origin = field(default=Origin(), compare=False, repr=False)
+    flange: Flange | None = None
+    """Where this bolt is one of a circle, and its parts are a sector."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "parts", tuple(self.parts))
@@ -52,9 +56,35 @@ class Joint:
             )
         if self.bolt.seat_slope and self.fem.bearing != "elastic":
             raise InputError("a countersunk head wedges its seat, which needs fem.bearing = 'elastic'")
+        if self.is_solid:
+            self._require_solvable_in_3d()
         _ = self.stack  # assembling it finds every geometric fault
         if any(case.warming for case in self.load.cases):
             self.require_expansions()
+
+    def _require_solvable_in_3d(self) -> None:
+        faults = {
+            "fem.solver is 'axisymmetric', but the joint is not round": self.fem.solver == "axisymmetric",
+            "the 3D model needs the bolt in it: set fem.bearing = 'elastic'": self.fem.bearing != "elastic",
+            "the 3D model has no countersunk head": bool(self.bolt.seat_slope),
+            "in 3D the load cannot enter at a depth: give load.patch or load.ring": any(
+                isinstance(side, Wall) for side in (self.load.head_side, self.load.nut_side)
+            ),
+        }
+        for fault in (fault for fault, applies in faults.items() if applies):
+            raise InputError(fault)
+
+    @property
+    def is_round(self) -> bool:
+        """Whether the parts and their load look the same from every side."""
+        return not (
+            any(part.blocks for part in self.parts) or self.fem.mirrors or isinstance(self.load.head_side, Patch)
+        )
+
+    @property
+    def is_solid(self) -> bool:
+        """Whether the finite element model is the 3D one."""
+        return self.fem.solver == "solid" or not self.is_round
 
     def require_expansions(self) -> None:
         """Refuse a temperature change unless every body's expansion is known."""

@@ -7,6 +7,7 @@ from typing import Literal, get_args
 from analytic import limits
 from analytic.errors import InputError, require_choice, require_positive, require_within
 from analytic.joint.pattern import Pattern
+from analytic.joint.plan import Patch
 
 ShearCarrier = Literal["friction", "fitted", "bush"]
 
@@ -87,9 +88,9 @@ class Load:
     """N, the bolts that share each load evenly."""
     introduction: float = 1.0
     """n, the share of the grip that lies between the points where the load enters."""
-    head_side: Ring | Wall | None = None
+    head_side: Ring | Wall | Patch | None = None
     """Where the load enters the finite element model. None for the bearing annulus."""
-    nut_side: Ring | Wall | None = None
+    nut_side: Ring | Wall | Patch | None = None
     clamp_required: float = 0.0
     """F_p,lim, the least clamp force at one bolt, as a seal may need it."""
     seat_angle: float = 0.0

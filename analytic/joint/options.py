@@ -5,9 +5,11 @@ from typing import Literal, get_args
 
 from analytic import limits
 from analytic.errors import InputError, require_choice, require_positive, require_within
+from analytic.joint.plan import Mirror
 
 Bearing = Literal["elastic", "rigid", "pressure"]
 Interface = Literal["contact", "stuck", "bonded"]
+Solver = Literal["axisymmetric", "solid"]
 ThreadModel = Literal["real", "smooth"]
 MOST_FRICTION = 1000.0
 
@@ -59,6 +61,9 @@ class FemOptions:
     """None for a real one, unless the options above belong to the ideal model."""
     friction: float | None = None
     """On every face that can open. None for the joint's own coefficients, or 0 in the ideal model."""
+    solver: Solver | None = None
+    """None for the axisymmetric one wherever the joint is round."""
+    mirrors: tuple[Mirror, ...] = ()
 
     def __post_init__(self) -> None:
         require_choice(get_args(Bearing), bearing=self.bearing)
@@ -68,6 +73,7 @@ class FemOptions:
         require_positive(thread_diameter=self.thread_diameter)
         require_within(limits.FINEST_TOLERANCE, limits.COARSEST_TOLERANCE, tolerance=self.tolerance)
         require_choice(get_args(ThreadModel), thread=self.thread)
+        require_choice(get_args(Solver), solver=self.solver)
         require_within(0, MOST_FRICTION, friction=self.friction)
         if self.bearing != "elastic" and self.thread == "real":
             raise InputError("a real thread needs the bolt in the model: set bearing = 'elastic'")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,7 @@ _FACET_ANGLE = math.radians(3)
 GENTLE_TURN = 1.5 * _FACET_ANGLE
 """Several corners in a row that turn by less are taken for the facets of a curve."""
 _FEWEST_FACETS = 6
+_STEPS_ON_A_SLOPE = 3
 _CROSSING = 1 / math.sqrt(12)  # a facet of equal area meets its arc this share of its length from its middle
 FACET_ERROR = 1.5e-4
 """The most that facets in place of arcs move a compliance: twice what they do to a deep, thin waist."""
@@ -148,3 +150,24 @@ def spans_at(outline: Outline, depth: float) -> NDArray[np.float64]:
     cut = (start[:, 1] <= depth) != (end[:, 1] <= depth)
     share = (depth - start[cut, 1]) / (end[cut, 1] - start[cut, 1])
     return np.sort(start[cut, 0] + share * (end[cut, 0] - start[cut, 0]))
+
+
+def has_slopes(outline: Outline) -> bool:
+    """Whether any edge is neither level nor upright."""
+    return any(a[0] != b[0] and a[1] != b[1] for a, b in pairwise([*outline, outline[0]]))
+
+
+def as_rings(outline: Outline) -> tuple[tuple[float, float, float, float], ...]:
+    """Top, bottom, inner and outer radius of rectangles that fill an outline. A slope becomes a few steps."""
+    edges = list(pairwise([*outline, outline[0]]))
+    ends = {depth for a, b in edges if a[1] == b[1] or a[0] == b[0] for depth in (a[1], b[1])}
+    levels = sorted(ends | {extreme(depth for _, depth in outline) for extreme in (min, max)})
+    rings = []
+    for top, bottom in pairwise(levels):
+        near_top, near_bottom = (spans_at(outline, top + share * (bottom - top)) for share in (0.01, 0.99))
+        change = np.abs(near_top - near_bottom).max() if len(near_top) == len(near_bottom) else math.inf
+        steps = 1 if change < 0.05 * (levels[-1] - levels[0]) else _STEPS_ON_A_SLOPE
+        for upper, lower in pairwise(np.linspace(top, bottom, steps + 1).tolist()):
+            spans = spans_at(outline, (upper + lower) / 2).reshape(-1, 2).tolist()
+            rings += [(upper, lower, inner, outer) for inner, outer in spans]
+    return tuple(rings)

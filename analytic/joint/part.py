@@ -5,17 +5,22 @@ from dataclasses import dataclass
 from analytic.errors import InputError, require_positive
 from analytic.joint.material import Material
 from analytic.joint.outline import Outline, clean_outline
+from analytic.joint.plan import Block
 
 
 @dataclass(frozen=True)
 class Part:
-    """A body of revolution, as a polygon of (radius, depth below its own top)."""
+    """A body of revolution, as a polygon of (radius, depth below its own top), or a body of `blocks`."""
 
     outline: Outline
     material: Material
     name: str = ""
     is_washer: bool = False
     """A washer is clamped like any part, but carries no transverse load."""
+    blocks: tuple[Block, ...] = ()
+    """Of a part that is not round. Its outline is then the round twin, which is all that the formulas see."""
+    is_stepped: bool = False
+    """Whether those blocks are steps that stand for slopes or fillets."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "outline", clean_outline(self.outline))

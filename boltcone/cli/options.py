@@ -19,6 +19,8 @@ from boltcone.output.tables.terminal import printable, show
 from boltcone.output.units import SYSTEMS, Units
 from boltcone.results.base import Result
 
+_CLEAR = "\r" + " " * 50 + "\r"
+
 
 def measured(flag: str, kind: Kind, description: str) -> Any:
     """An option that takes a number, with or without a unit."""
@@ -63,6 +65,8 @@ CalibrationPath = Annotated[
 def read_joint(path: Path | None, calibration: Path | None = None, ideal: bool = False) -> Joint:
     """The joint in a file, with a calibration in place of its own `[stiffness]` table."""
     joint = as_joint(path, ideal)
+    if joint.is_solid and sys.stderr and sys.stderr.isatty():
+        _show_progress()
     for section in joint.origin.sections:
         print(f"Read {printable(section)}", file=sys.stderr)
     if calibration is None:
@@ -71,6 +75,18 @@ def read_joint(path: Path | None, calibration: Path | None = None, ideal: bool =
         with_values(document_of(joint), {"stiffness": {"calibration": str(calibration.absolute())}}),
         joint.origin.source,
     )
+
+
+def _show_progress() -> None:
+    """On one line of the terminal, which each step clears, for as long as the command runs."""
+    from fem.progress import listen
+
+    def show_step(doing: str, done: int, total: int) -> None:
+        print(
+            f"{_CLEAR}{doing} ({done + 1}/{total})…" * (done < total) or _CLEAR, end="\r", file=sys.stderr, flush=True
+        )
+
+    listen(show_step)
 
 
 def emit(result: Result, as_json: bool, units: str = "metric", *, passed: bool = True) -> None:

@@ -16,6 +16,7 @@ STRAIGHT_LINE_WARNING = (
     "a load on a ring or a wall bends the joint diagram, and a stored load factor is only its slope at zero load: "
     "the real bolt force can be far higher. Confirm the verdict with --stiffness fem"
 )
+_PRYING_WARNING = "this stiffness knows neither prying nor the bolt's bending, so the real bolt force can be far higher"
 
 
 def check(
@@ -62,7 +63,12 @@ def check(
 def _unheeded(joint: Joint, stiffness: Stiffness, method: str) -> list[str]:
     """What the file states, and this stiffness or method cannot take into account."""
     found = []
-    if joint.load.is_placed and stiffness.response is None and stiffness.source in (*FORMULAS, "fem"):
+    if (
+        joint.is_round
+        and joint.load.is_placed
+        and stiffness.response is None
+        and stiffness.source in (*FORMULAS, "fem")
+    ):
         found.append("only the elastic model knows load.ring and load.depth; this stiffness uses load.introduction")
     narrow_base = joint.bolt.is_tapped and joint.parts[-1].outer_diameter < joint.layers[-1].outer_diameter / 2
     if stiffness.source == "vdi2230" and narrow_base:
@@ -83,10 +89,12 @@ def _unheeded(joint: Joint, stiffness: Stiffness, method: str) -> list[str]:
 
 
 def _with_its_limits(joint: Joint, stiffness: Stiffness) -> Stiffness:
-    """Stored values cannot follow a load that is placed."""
+    """Stored values cannot follow a load that is placed, and no formula knows of prying."""
+    pulls = any(case.axial_max > 0 for case in joint.load.cases)
+    if pulls and not joint.is_round and joint.load.is_placed and stiffness.response is None:
+        return replace(stiffness, warnings=(*stiffness.warnings, Caveat(_PRYING_WARNING, "--stiffness fem")))
     if not joint.load.is_placed or stiffness.response is not None or stiffness.source in (*FORMULAS, "fem"):
         return stiffness
-    pulls = any(case.axial_max > 0 for case in joint.load.cases)
     warning = Caveat(STRAIGHT_LINE_WARNING, "--stiffness fem") if pulls else STRAIGHT_LINE_WARNING
     return replace(stiffness, warnings=(*stiffness.warnings, warning))
 
@@ -109,9 +117,11 @@ def _stiffness_named(joint: Joint, name: str | None, method: str) -> Stiffness:
     require_choice(["fem", "given", *FORMULAS], stiffness=name)
     if name == "fem":
         from fem.results.for_checks import stiffness_from
+        from fem.results.reuse import reusing_solves
         from fem.results.stiffness import solve_stiffness
 
-        return stiffness_from(joint, solve_stiffness(joint))
+        with reusing_solves():
+            return stiffness_from(joint, solve_stiffness(joint))
     if name != "given":
         return formula_stiffness(joint, name)
     if joint.stiffness is None:

@@ -37,6 +37,7 @@ class CheckResult(Verdict, Result):
         return [
             self._title(),
             self.essentials(units),
+            *self.one_sided(units),
             Grid("", common.CHECK_HEADINGS, "lrrrl", rows),
             Text(f"{more}--audit shows every check, step and default.", "faint"),
             *self.closing(),
@@ -51,6 +52,7 @@ class CheckResult(Verdict, Result):
             self.forces(units),
             *common.working_blocks(self.checks, units),
             self.essentials(units),
+            *self.one_sided(units),
             self.summary(units),
             *(Text(f"Not checked, {name}. {reason}.", "warning") for name, reason in self.not_checked.items()),
             *self.closing(),
@@ -93,6 +95,22 @@ class CheckResult(Verdict, Result):
         }
         cells = [cell for name, value in figures.items() if value for cell in (name, value)]
         return Grid("", (), "llll", [[*cells[start : start + 4], "", ""][:4] for start in range(0, len(cells), 4)])
+
+    def one_sided(self, units: Units) -> list[Block]:
+        """What the 3D model adds: bending, opening at the lowest preload, and a flange's state."""
+        if self.stiffness.moments is None:
+            return []
+        rows = [("Highest bolt moment", units.quantity(max(case.bolt_moment_max for case in self.cases), "N·m"))]
+        if states := [case.flange for case in self.cases if case.flange]:
+            most, least = max(s.gasket_at_bolt for s in states), min(s.gasket_between_bolts for s in states)
+            rows += [
+                ("Rotation of the first flange", f"{max((state.rotation for state in states), key=abs):.3g}°"),
+                ("Highest pressure at a bolt", units.quantity(most, "MPa")),
+                ("Lowest between two bolts", units.quantity(least, "MPa")),
+            ]
+        else:
+            rows += common.lift_off_rows(self.stiffness.lift_off, max(self.preload_min - self.embedding_loss, 0), units)
+        return [Grid("", (), "ll", rows)]
 
     def forces(self, units: Units) -> Grid:
         """Each load case on one bolt."""

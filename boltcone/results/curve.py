@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from analytic.joint import Joint
+from analytic.joint.flange import FlangeState
 from analytic.joint.provenance import Setting
 from boltcone.files.text import AnyPath
 from boltcone.output.tables.blocks import Block, Grid, Text
-from boltcone.output.tables.common import default_blocks, warning_blocks
+from boltcone.output.tables.common import default_blocks, lift_off_rows, warning_blocks
 from boltcone.output.units import Units
 from boltcone.results.base import UNIT_OF_FIELD, Result
 
@@ -24,6 +25,11 @@ _COLUMNS = {
     "textbook_clamp_force": "Textbook clamp",
 }
 _GIVEN_COLUMNS = {"given_bolt_force": "Given bolt", "given_clamp_force": "Given clamp"}
+_FLANGE_COLUMNS = {
+    "rotation": "Rotation [°]",
+    "gasket_at_bolt": "Gasket at bolt",
+    "gasket_between_bolts": "Between bolts",
+}
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,9 @@ class CurvePoint:
     given_bolt_force: float | None = None
     """On the straight lines of the joint's `[stiffness]` table, if it has one."""
     given_clamp_force: float | None = None
+    bolt_moment: float = 0.0
+    """In N·m at mid-grip, by magnitude."""
+    flange: FlangeState | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +82,7 @@ class CurveResult(Result):
             ("Opening load", opening),
             ("Textbook opening load", units.quantity(self.textbook_opening_load, "N")),
             *[("Given opening load", units.quantity(self.given_opening_load, "N"))] * bool(self.joint.stiffness),
+            *lift_off_rows(self.fem.lift_off, self.preload, units),
             ("Load factor at zero load", f"{self.load_factor:.4f}"),
             ("Load introduction n", f"{self.introduction:.3f}"),
             ("Model", self.fem.model),
@@ -84,7 +94,7 @@ class CurveResult(Result):
             title += f", then a temperature change of {parts} in the parts and {bolt} in the bolt"
         cells = [
             [
-                "" if v is None else f"{v:.3g}" if name == "contact_radius" else f"{v:.0f}"
+                "" if v is None else f"{v:.0f}" if UNIT_OF_FIELD.get(name) == "N" else f"{v:.3g}"
                 for name, v in zip(self._columns, row, strict=True)
             ]
             for row in rows
@@ -94,7 +104,7 @@ class CurveResult(Result):
             *default_blocks(self.defaults, units),
             Grid(
                 "",
-                [units.heading(label, UNIT_OF_FIELD[name]) for name, label in self._columns.items()],
+                [_heading(label, name, units) for name, label in self._columns.items()],
                 "r" * len(headings),
                 cells,
             ),
@@ -116,11 +126,22 @@ class CurveResult(Result):
 
     @property
     def _columns(self) -> dict[str, str]:
-        return _COLUMNS | (_GIVEN_COLUMNS if self.joint.stiffness else {})
+        joint = self.joint
+        columns = _COLUMNS | (_GIVEN_COLUMNS if joint.stiffness else {})
+        columns |= {"bolt_moment": "Bolt moment"} if joint.is_solid else {}
+        if joint.flange:
+            return {
+                name: columns[name] for name in ("load", "bolt_force", "clamp_force", "bolt_moment")
+            } | _FLANGE_COLUMNS
+        return columns
 
     def _table(self, units: Units) -> tuple[list[str], list[list[float | None]]]:
         rows = [
-            [(value := getattr(point, name)) and units.convert(value, UNIT_OF_FIELD[name]) for name in self._columns]
-            for point in self.points
+            [values[name] and units.convert(values[name], UNIT_OF_FIELD.get(name, "")) for name in self._columns]
+            for values in (vars(point) | (vars(point.flange) if point.flange else {}) for point in self.points)
         ]
-        return [units.heading(name, UNIT_OF_FIELD[name]) for name in self._columns], rows
+        return [_heading(name, name, units) for name in self._columns], rows
+
+
+def _heading(label: str, name: str, units: Units) -> str:
+    return units.heading(label, UNIT_OF_FIELD[name]) if name in UNIT_OF_FIELD else label

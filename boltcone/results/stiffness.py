@@ -7,7 +7,7 @@ from analytic.joint import Joint
 from analytic.joint.layers import Layer
 from analytic.joint.provenance import Setting
 from boltcone.output.tables.blocks import Block, Grid, Text
-from boltcone.output.tables.common import default_blocks, model_label, warning_blocks
+from boltcone.output.tables.common import default_blocks, lift_off_rows, model_label, warning_blocks
 from boltcone.output.units import Units, percent
 from boltcone.results.base import Result
 from validation.studies.comparison import Compared
@@ -56,7 +56,9 @@ class StiffnessResult(Result):
                     "faint",
                 )
             )
-        if not all(part.is_plain for part in joint.parts[: len(joint.parts) - joint.bolt.is_tapped]):
+        if not all(
+            part.is_plain and not part.blocks for part in joint.parts[: len(joint.parts) - joint.bolt.is_tapped]
+        ):
             blocks.append(self._stack(units))
         if self.fem:
             blocks.append(_model(self.fem, units))
@@ -102,12 +104,14 @@ class StiffnessResult(Result):
             for layer in self.equivalent_stack
         ]
         headings = [*(units.heading(name, "mm") for name in ("L", "D_p", "d_f")), units.heading("E", "MPa")]
-        return Grid("The formulas see this plain stack, of the same bores and volume", headings, "rrrr", rows)
+        planned = any(part.blocks for part in self.joint.parts)
+        likeness = "of each plan's equivalent diameter" if planned else "of the same bores and volume"
+        return Grid(f"The formulas see this plain stack, {likeness}", headings, "rrrr", rows)
 
 
 def _model(fem: "FemResult", units: Units) -> Grid:
     rows = [
-        ("Model", f"{fem.model}; {fem.bearing} bearing"),
+        ("Model", f"{fem.model}; {fem.bearing} bearing" + "; in 3D" * (fem.solver == "solid")),
         ("Error estimate", f"{100 * fem.error_estimate:.2g} % from the mesh, with {fem.diagnostics.unknowns} unknowns"),
     ]
     if fem.model_uncertainty:
@@ -120,6 +124,7 @@ def _model(fem: "FemResult", units: Units) -> Grid:
     if fem.load_factor is not None:
         spring = f"δ_p/(δ_v + δ_p) = {fem.spring_load_factor:.4f}"
         rows.append(("Load factor", f"{fem.load_factor:.4f} measured; {spring}; so n = {fem.introduction:.3f}"))
+    rows += lift_off_rows(fem.lift_off, None, units)
     for contact in fem.contacts[:_MOST_CONTACTS_SHOWN]:
         reach, outer = (
             f"{units.convert(radius, 'mm'):.3g}" for radius in (contact.contact_radius, contact.outer_radius)

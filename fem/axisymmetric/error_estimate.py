@@ -16,13 +16,12 @@ from fem.arrays import Array
 from fem.axisymmetric.elements import elevation
 from fem.axisymmetric.grading import ZOOM
 from fem.axisymmetric.mesher import Mesh
-from fem.axisymmetric.model import Model, Solution
+from fem.axisymmetric.model import ORDERS, Model, Solution
 from fem.axisymmetric.section import Section
 from fem.axisymmetric.space import Bodies
 from fem.contact.refinement import A, Goal
 from fem.contact.refinement import converge as converge
 
-ORDERS = (3, 4)
 SAFETY = 4.0
 MILD_SAFETY = 1.5
 SMOOTH_SAFETY = 1.0
@@ -32,7 +31,11 @@ _EDGE_NODES = 4
 
 
 def converge_section(
-    section: Section, attempt: Callable[[Model, Model, A | None], A], mesh: Mesh, merge_bonded: bool = True
+    section: Section,
+    attempt: Callable[[Model, Model, A | None], A],
+    mesh: Mesh,
+    merge_bonded: bool = True,
+    first: A | None = None,
 ) -> A:
     """The first attempt that meets its goals. Each gets the models of both orders and the attempt before it."""
 
@@ -41,7 +44,7 @@ def converge_section(
         fine = Model(bodies, ORDERS[1])  # first, since it is the one that may be too large
         return attempt(Model(bodies, ORDERS[0]), fine, before)
 
-    return converge(mesh, at_both_orders, _refine)
+    return converge(mesh, at_both_orders, _refine, first)
 
 
 def disagreement(coarse: Solution, fine: Solution) -> Array:

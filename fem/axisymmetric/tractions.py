@@ -62,9 +62,11 @@ def external_patches(joint: Joint) -> ForcePair:
     """Where the external load enters. By default a tapped part is held over its whole underside."""
     bearing = bearing_patches(joint)
     lower = _underside(joint) if joint.bolt.is_tapped else bearing.nut_side
+    head_side, nut_side = joint.load.head_side, joint.load.nut_side
+    assert isinstance(head_side, Ring | Wall | None)
+    assert isinstance(nut_side, Ring | Wall | None)
     patches = ForcePair(
-        _placed(joint, joint.load.head_side, "head") or bearing.head_side,
-        _placed(joint, joint.load.nut_side, "nut") or lower,
+        _placed(joint, head_side, "head") or bearing.head_side, _placed(joint, nut_side, "nut") or lower
     )
     upper_part, lower_part = patches.head_side[0].region, patches.nut_side[0].region
     head_side, nut_side = joint.load.head_side, joint.load.nut_side

@@ -23,6 +23,10 @@ class ContactSolver:
         self._last: tuple[bytes, BlockCholesky, Array, Array] | None = None
         self.iterations = 0
 
+    def forget(self) -> None:
+        """The flexibility has changed."""
+        self._last = None
+
     def settle(self, drive: Drive, guess: Zones, before: Equilibrium | None = None) -> Equilibrium:
         """The contact solution. Without friction it does not depend on the state `before`."""
         state, settled = self._pivot(drive, (guess.held | ~self._unilateral)[self._leader], None, NEGLIGIBLE)

@@ -50,7 +50,9 @@ class Flexibility:
         coupling = elements.matrices[:, inner[:, None], outer]
         self._inner_inverse = np.linalg.inv(elements.matrices[:, inner[:, None], inner])
         self._following = self._inner_inverse @ coupling
-        matrices = elements.matrices[:, outer[:, None], outer] - coupling.transpose(0, 2, 1) @ self._following
+        matrices = elements.matrices
+        if len(inner):
+            matrices = matrices[:, outer[:, None], outer] - coupling.transpose(0, 2, 1) @ self._following
 
         diagonal = np.bincount(self._outer.ravel(), np.einsum("eii->ei", matrices).ravel())
         springs = np.zeros(self._size)

@@ -35,6 +35,10 @@ class FrictionSolver:
         self._last: tuple[bytes, BlockLU, Array, Array, Array] | None = None
         self.iterations = 0
 
+    def forget(self) -> None:
+        """The flexibility has changed."""
+        self._last = None
+
     def settle(self, drive: Drive, guess: Zones, before: Equilibrium | None = None) -> Equilibrium:
         """The solution one step after `before`, or after assembly."""
         slipped = np.zeros(len(self._leader))

@@ -21,23 +21,32 @@ from fem.arrays import Array, Indices
 def dissect(vertices: Indices, coordinates: Array, bodies: Indices, most_in_a_leaf: int) -> tuple[Indices, int]:
     """Each element's leaf, and the depth of the tree. A leaf's number is its body, then a bit for each halving.
 
-    Every group is cut at its median, along whichever of the `coordinates` [element, axis] severs fewest vertices.
+    Every group is cut near its median, along whichever of the `coordinates` [element, axis] severs fewest vertices
+    for the elements that it parts. Elements that lie level stay together, so a cut follows the layers of a mesh.
     """
-    depth = max(int(np.ceil(np.log2(np.bincount(bodies).max() / most_in_a_leaf))), 0)
-    ranks = coordinates.argsort(axis=0).argsort(axis=0)
-    groups, count = bodies, len(bodies)
-    for _ in range(depth):
-        sizes = np.bincount(groups)
-        middles = (np.cumsum(sizes) - sizes // 2)[groups]
+    spans = np.maximum(np.ptp(coordinates, axis=0), 1e-300)
+    ranks = [np.unique(axis, return_inverse=True)[1] for axis in np.round(coordinates / spans, 9).T]
+    groups, depth, count = bodies, 0, len(bodies)
+    while (sizes := np.bincount(groups)).max() > most_in_a_leaf:
+        middles = (np.cumsum(sizes) - (sizes + 1) // 2)[groups]
         uses, of_use = np.unique(groups[:, None] * vertices.size + vertices, return_inverse=True)
         totals = np.bincount(of_use.ravel())
-        sides, severed = [], []
-        for axis in ranks.T:
-            sides.append((groups * count + axis).argsort().argsort() >= middles)
-            above = np.bincount(of_use.ravel(), sides[-1].repeat(vertices.shape[1]))
-            severed.append(np.bincount(uses // vertices.size, (above > 0) & (above < totals), len(sizes)))
-        best = np.choose(np.argmin(severed, axis=0)[groups], sides)
-        groups = 2 * groups + (best & (sizes > most_in_a_leaf)[groups])
+        sides, costs = [], []
+        for axis in ranks:
+            keys = groups * count + axis
+            median = np.sort(keys)[middles]
+            lies_above = np.bincount(groups, keys > median) >= np.bincount(groups, keys < median)
+            sides.append(np.where(lies_above[groups], keys > median, keys >= median))
+            above, parted = (
+                np.bincount(of_use.ravel(), sides[-1].repeat(vertices.shape[1])),
+                np.bincount(groups, sides[-1]),
+            )
+            severed = np.bincount(uses // vertices.size, (above > 0) & (above < totals), len(sizes))
+            costs.append((severed + 1) / (parted * (sizes - parted) + 1e-9))
+        best = np.choose(np.argmin(costs, axis=0)[groups], sides) & (sizes > most_in_a_leaf)[groups]
+        if not best.any():
+            break
+        groups, depth = 2 * groups + best, depth + 1
     return groups, depth
 
 
@@ -72,8 +81,8 @@ class Multifrontal:
         self.complements: list[tuple[Indices, Array]] = []
         """For each body, its kept unknowns and the Cholesky factor of its Schur complement on them."""
         by_leaf = leaves.argsort(kind="stable")
-        starts = np.searchsorted(leaves[by_leaf], np.arange((int(leaves.max()) >> depth) + 1 << depth) + 1)
-        self._elements = (matrices, self.place[unknowns], np.split(by_leaf, starts[:-1]))
+        self._starts = np.searchsorted(leaves[by_leaf], np.arange(((int(leaves.max()) >> depth) + 1 << depth) + 1))
+        self._elements = (matrices, self.place[unknowns], by_leaf)
         for body in range((int(leaves.max()) >> depth) + 1):
             rest, complement = self._reduce(body, depth)
             self._eliminate(rest, complement, len(rest))
@@ -82,16 +91,19 @@ class Multifrontal:
 
     def _reduce(self, node: int, height: int) -> tuple[Indices, Array]:
         """The unknowns that are left of one subtree, and the lower triangle of their Schur complement."""
+        if self._starts[node << height] == self._starts[node + 1 << height]:
+            return _merged([])
         if height:
             halves = [half for side in (0, 1) if len((half := self._reduce(2 * node + side, height - 1))[0])]
             places, front = _merged(halves)
         else:
-            matrices, unknowns, members = self._elements
-            own = unknowns[members[node]]
+            matrices, unknowns, by_leaf = self._elements
+            members = by_leaf[self._starts[node] : self._starts[node + 1]]
+            own = unknowns[members]
             places = _distinct(own.ravel())
             local = places.searchsorted(own)
             slots = (local[:, :, None] * len(places) + local[:, None, :]).ravel()
-            sums: Any = np.bincount(slots, matrices[members[node]].ravel(), len(places) ** 2)
+            sums: Any = np.bincount(slots, matrices[members].ravel(), len(places) ** 2)
             front = sums.reshape(len(places), len(places)).T
         name = ((node + 1 << height) - 1) * (self._depth + 2) + height
         count = int(self._names[places].searchsorted(name, "right"))

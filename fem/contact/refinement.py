@@ -42,13 +42,18 @@ A = TypeVar("A", bound=Attempt)
 M = TypeVar("M")
 
 
-def converge(mesh: M, attempt: Callable[[M, A | None], A], refine: Callable[[M, Sequence[Goal]], M]) -> A:
-    """The first attempt that meets its goals. Each gets its mesh and the attempt before it."""
+def converge(
+    mesh: M, attempt: Callable[[M, A | None], A], refine: Callable[[M, Sequence[Goal]], M], first: A | None = None
+) -> A:
+    """The first attempt that meets its goals. Each gets its mesh and the attempt before it.
+
+    `first` is the attempt on this mesh, if that has been made.
+    """
     latest = None
     progress: dict[str, list[float]] = {}
     with one_thread():
         for _ in range(MOST_REFINEMENTS):
-            latest = attempt(mesh, latest)
+            latest = first if first and latest is None else attempt(mesh, latest)
             missed = [goal for goal in latest.goals if not goal.error <= goal.allowed]
             if not missed:
                 return latest

@@ -10,21 +10,22 @@ from analytic import limits
 from analytic.errors import InputError
 from analytic.formulas.stiffness import State
 from analytic.joint import Joint
+from analytic.joint.flange import FlangeState
 from fem.arrays import Array
 from fem.axisymmetric.error_estimate import SAFETY, converge_section, disagreement, safety_factors
 from fem.axisymmetric.mesher import mesh_section
 from fem.axisymmetric.model import Model, Solution
 from fem.axisymmetric.section import section_of
-from fem.contact.refinement import Goal
+from fem.contact.refinement import Goal, one_thread
 from fem.results.assumptions import broken_assumptions
 from fem.results.history import each_from_rest, one_after_another
 from fem.results.opening import bypass, opening_cuts, opening_state
 from fem.results.preload import Preloaded, preload
-from fem.results.stiffness import Contact, FemResult, contacts_of, result_of
+from fem.results.stiffness import Contact, FemResult, contacts_of, result_of, tighten
 
 _EDGE_SAFETY = 2.0
 _TRIES_WHEN_STUCK = 3
-_PRYING = (
+PRYING = (
     "the parts pry against each other, and stay in contact to over ten times the preload: they have no opening load"
 )
 
@@ -40,6 +41,9 @@ class FemPoint:
     contact_radius: float | None
     """The least of the interfaces between the two loads that can open; None if there is none."""
     contacts: tuple[Contact, ...]
+    bolt_moment: float = 0.0
+    """In N·m at the middle of the grip."""
+    flange: FlangeState | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,8 @@ class FemCurve:
     """A bound on the error of each force, over the larger of preload and bolt force."""
     stiffness: FemResult
     warnings: tuple[str, ...]
+    bending: tuple[float, ...] = ()
+    """In 3D, each point's moment with its sign, in the plane in which the greatest acts."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,10 @@ class Loaded:
 
 def solve_states(joint: Joint, states: Sequence[State]) -> FemCurve:
     """The forces in each state, with no opening load."""
+    if joint.is_solid:
+        from fem.results.solid.curve import solid_curve
+
+        return solid_curve(joint, lambda _opening: states, None)
     return _curve_of(converge_states(joint, lambda _opening: states, None))
 
 
@@ -84,14 +94,18 @@ def solve_curve(joint: Joint, start: State, loads: Sequence[float] | int) -> Fem
         raise InputError(f"a curve takes 4 to {limits.CURVE_POINTS} points, or a list of loads; not {count}")
 
     def states(opening: float | None) -> list[State]:
-        chosen = _spread(opening or start.preload, loads) if isinstance(loads, int) else loads
+        chosen = spread(opening or start.preload, loads) if isinstance(loads, int) else loads
         return [State(start.preload, load, start.warming) for load in chosen]
 
+    if joint.is_solid:
+        from fem.results.solid.curve import solid_curve
+
+        return solid_curve(joint, states, start)
     is_history = not isinstance(loads, int) and any(later < earlier for earlier, later in pairwise(loads))
     return _curve_of(converge_states(joint, states, start, in_order=is_history))
 
 
-def _spread(opening: float, count: int) -> list[float]:
+def spread(opening: float, count: int) -> list[float]:
     """Loads from −0.25 to 1.25 times the opening load, with zero and the opening load among them."""
     outside = max(1, count // 6)
     below, beyond = np.linspace(-0.25, 0, outside + 1)[:-1], np.linspace(1, 1.25, outside + 1)[1:]
@@ -117,7 +131,9 @@ def converge_states(
     sticks = any(link.kind == "stuck" for link in section.links)
 
     def attempt(coarse_model: Model, fine_model: Model, before: Loaded | None) -> Loaded:
-        preloaded = preload(coarse_model, fine_model, before.preloaded if before else None)
+        return follow_states(preload(coarse_model, fine_model, before.preloaded if before else None), before)
+
+    def follow_states(preloaded: Preloaded, before: Loaded | None) -> Loaded:
         tries = before.tries if before else 0
         if any(goal.error > goal.allowed for goal in preloaded.goals):
             return Loaded(preloaded, [], None, np.inf, preloaded.goals, tries)
@@ -128,7 +144,7 @@ def converge_states(
                 for start in (preloaded.coarse, preloaded.fine)
             )
             opening = touching.loading.load if touching else None
-            warnings += [_PRYING] * (touching is None)
+            warnings += [PRYING] * (touching is None)
             if rough and touching and opening:
                 error = SAFETY * abs(rough.loading.load - opening) / max(opening, opening_from.preload)
                 goals.append(_goal("the opening load", error, 2 * tolerance, rough, touching))
@@ -153,7 +169,12 @@ def converge_states(
             goals = []
         return Loaded(preloaded, fine, opening, errors[worst], (*preloaded.goals, *goals), tries + 1, tuple(warnings))
 
-    return converge_section(section, attempt, mesh_section(section, largest), merge_bonded)
+    if largest:
+        return converge_section(section, attempt, mesh_section(section, largest), merge_bonded)
+    tight = tighten(joint)
+    with one_thread():
+        first = follow_states(tight, None)
+    return converge_section(section, attempt, tight.fine.model.space.bodies.mesh, merge_bonded, first)
 
 
 def _goal(name: str, error: float, allowed: float, coarse: Solution, fine: Solution) -> Goal:

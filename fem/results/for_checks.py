@@ -1,12 +1,15 @@
 """The finite element model as a source of `Stiffness` for the checks."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from analytic.formulas import load_split
 from analytic.formulas.bolts import textbook_bolt
 from analytic.formulas.stiffness import State, Stiffness
 from analytic.joint import Joint
-from fem.results.curve import solve_states
+from analytic.joint.flange import FlangeState
+from fem.results.curve import FemCurve, solve_states
+from fem.results.reuse import current_store, reusing_solves
 from fem.results.stiffness import FemResult
 
 
@@ -28,8 +31,22 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
         if load.is_placed and load.introduction != 1:
             warnings += ("load.introduction serves the formulas alone: the model applies the load where you placed it",)
 
+    stores = [current_store()]
+
+    @lru_cache(1)
+    def solved(states: tuple[State, ...]) -> FemCurve:
+        # The tightened joint serves once, so that a verdict does not hold on to its matrices.
+        with reusing_solves(stores.pop() if stores else None):
+            return solve_states(joint, states)
+
+    def moments(states: Sequence[State]) -> Sequence[float]:
+        return solved(tuple(states)).bending
+
+    def flanges(states: Sequence[State]) -> list[FlangeState | None]:
+        return [point.flange for point in solved(tuple(states)).points]
+
     def response(states: Sequence[State]) -> tuple[list[float], tuple[str, ...]]:
-        curve = solve_states(joint, states)
+        curve = solved(tuple(states))
         return [point.bolt_force for point in curve.points], curve.warnings
 
     follows_model = result.load_factor is not None and not levered and (load.is_placed or load.introduction == 1)
@@ -41,6 +58,9 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
         load_factor=factor,
         warnings=warnings,
         model=result.model,
+        flanges=flanges if follows_model and joint.flange else None,
+        lift_off=result.lift_off,
         carrying_areas=result.carrying_areas,
         response=response if follows_model else None,
+        moments=moments if follows_model and not joint.is_round else None,
     )

@@ -6,22 +6,21 @@ from dataclasses import replace
 
 from analytic.formulas.stiffness import State
 from analytic.joint.loading import Warming
-from fem.axisymmetric.error_estimate import ORDERS
-from fem.axisymmetric.model import Loading, Solution
+from fem.contact.condensed import Loading, M, Solved
 
 _STEP = 1 / 8  # of the preload, or of the load once that is greater
 _WARMING_STEPS = 4
 _MOST_STEPS = 64
 
 
-def each_from_rest(tight: Solution, states: Sequence[State]) -> list[Solution]:
+def each_from_rest(tight: Solved[M], states: Sequence[State]) -> list[Solved[M]]:
     """Each state as the joint first meets it: tightened, then warmed, then loaded straight to there.
 
     `tight` is the joint under a preload of 1 N. States that lie on one such way share it.
     """
-    solutions: dict[int, Solution] = {}
-    unloaded: dict[tuple[float, Warming], Solution] = {}
-    latest: dict[tuple[float, Warming, bool], Solution] = {}
+    solutions: dict[int, Solved[M]] = {}
+    unloaded: dict[tuple[float, Warming], Solved[M]] = {}
+    latest: dict[tuple[float, Warming, bool], Solved[M]] = {}
     for index in sorted(range(len(states)), key=lambda i: abs(states[i].load)):
         state = states[index]
         start, way = (state.preload, state.warming), (state.preload, state.warming, state.load < 0)
@@ -33,7 +32,7 @@ def each_from_rest(tight: Solution, states: Sequence[State]) -> list[Solution]:
     return [solutions[index] for index in range(len(states))]
 
 
-def one_after_another(tight: Solution, states: Sequence[State]) -> list[Solution]:
+def one_after_another(tight: Solved[M], states: Sequence[State]) -> list[Solved[M]]:
     """States of one preload, each reached from the one before it."""
     solutions = each_from_rest(tight, states[:1])
     for state in states[1:]:
@@ -41,7 +40,7 @@ def one_after_another(tight: Solution, states: Sequence[State]) -> list[Solution
     return solutions
 
 
-def advance(before: Solution, state: State) -> Solution:
+def advance(before: Solved[M], state: State) -> Solved[M]:
     """The solution in another state of the same preload.
 
     A step errs only where a node turns back within it. The lower order takes steps twice as long, so that the
@@ -52,7 +51,7 @@ def advance(before: Solution, state: State) -> Solution:
     if model.rows.has_friction and state.preload > 0:
         reach = abs(state.load - start.load) / max(state.preload, min(abs(state.load), abs(start.load)))
         wanted = min(max(reach / _STEP, _WARMING_STEPS * (state.warming != start.warming)), _MOST_STEPS)
-        steps = max(math.ceil(wanted / (1 if model.space.order == ORDERS[-1] else 2) - 1e-9), 1)
+        steps = max(math.ceil(wanted / (2 if model.is_lower_order else 1) - 1e-9), 1)
     latest = before
     for left in reversed(range(steps)):
         load, bolt, parts = (

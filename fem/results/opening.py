@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from analytic.errors import SolverError
 from analytic.formulas.stiffness import State
-from fem.axisymmetric.model import Loading, Solution
 from fem.axisymmetric.section import Link, Section
 from fem.axisymmetric.tractions import Patch
+from fem.contact.condensed import Loading, M, Solved
 from fem.results.history import advance, each_from_rest
 
 _WHOLE = 1 - 1e-6
@@ -48,7 +48,7 @@ def opening_cuts(section: Section) -> list[list[Link]]:
     return [links for links in cuts if all(link.kind != "bonded" for link in links)]
 
 
-def opening_state(tight: Solution, bolt_compliance: float, start: State) -> Solution | None:
+def opening_state(tight: Solved[M], bolt_compliance: float, start: State) -> Solved[M] | None:
     """The state in which the parts only just touch, or None if they pry and never part.
 
     The bolt is given the load as its force, and the load is sought that needs the joint's own interference.
@@ -69,7 +69,7 @@ def opening_state(tight: Solution, bolt_compliance: float, start: State) -> Solu
     return _search(near, found, found.loading.load, slope)
 
 
-def _search(before: Solution, latest: Solution, load: float, slope: float) -> Solution:
+def _search(before: Solved[M], latest: Solved[M], load: float, slope: float) -> Solved[M]:
     """The secant method on the interference, each try being one step from `before`."""
     wanted, known = before.interference, None
     for _ in range(30):

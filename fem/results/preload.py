@@ -10,7 +10,8 @@ import numpy as np
 from analytic.joint.outline import FACET_ERROR, has_arcs
 from fem.arrays import Array
 from fem.axisymmetric.error_estimate import UNSEEN, disagreement, safety_factors, stuck_edge_error
-from fem.axisymmetric.model import Loading, Model, Solution
+from fem.axisymmetric.model import Model, Solution
+from fem.contact.condensed import Loading
 from fem.contact.refinement import Goal
 
 SECANT_LOAD = 0.02

@@ -7,6 +7,7 @@ import numpy as np
 from analytic.errors import SolverError
 from analytic.formulas.caveat import Caveat
 from analytic.formulas.methods import tighten_joint
+from analytic.formulas.stiffness import LiftOff
 from analytic.joint import Joint
 from fem.axisymmetric.error_estimate import converge_section
 from fem.axisymmetric.mesher import mesh_section
@@ -16,12 +17,13 @@ from fem.results.assumptions import broken_assumptions
 from fem.results.carrying import carrying_areas
 from fem.results.opening import bypass
 from fem.results.preload import Preloaded, Refinement, preload
+from fem.results.reuse import tightened_once
 from fem.results.turns import ThreadLoad, thread_loads
 
 MODEL_UNCERTAINTY = 0.05
 """`boltcone validate` measures it."""
 _MOST_IMBALANCE = 1e-5
-_LEVERED = Caveat(
+LEVERED = Caveat(
     "the model's load factor is 1 or more, so pulling would raise the clamp force: the load levers a thin or soft "
     "part where it enters",
     "load.ring",
@@ -91,6 +93,9 @@ class FemResult:
     """Of a real model's load factor, relative: what turning the bolt and its helix change, which rings cannot show."""
     contacts: tuple[Contact, ...]
     threads: tuple[ThreadLoad, ...] = ()
+    solver: str = "axisymmetric"
+    lift_off: LiftOff | None = None
+    """Where a one-sided load starts to open the joint."""
     carrying_areas: dict[str, float] = field(default_factory=dict, compare=False)
     """By contact, the bolt force over the mean pressure on the part of the face that carries."""
     diagnostics: Diagnostics
@@ -99,7 +104,21 @@ class FemResult:
 
 def solve_stiffness(joint: Joint) -> FemResult:
     """δ_p, A_p, δ_v and the load factor, refined until the error estimate meets the joint's tolerance."""
-    return solve_section(section_of(joint))
+    if joint.is_solid:
+        from fem.results.solid.stiffness import solid_stiffness
+
+        return solid_stiffness(joint)
+    return result_of(tighten(joint))
+
+
+def tighten(joint: Joint) -> Preloaded:
+    """The round joint under its preload alone, on a mesh that meets the tolerance."""
+
+    def solve() -> Preloaded:
+        section = section_of(joint)
+        return converge_section(section, preload, mesh_section(section))
+
+    return tightened_once(joint, solve)
 
 
 def solve_section(section: Section) -> FemResult:
@@ -136,7 +155,7 @@ def result_of(attempt: Preloaded) -> FemResult:
         warnings=(
             *attempt.warnings,
             *(Caveat(fault, "load.ring") for fault in [bypass(section)] if fault),
-            *[_LEVERED] * ((attempt.load_factor or 0) >= 1),
+            *[LEVERED] * ((attempt.load_factor or 0) >= 1),
             *broken_assumptions(solution, tighten_joint(joint).preload),
         ),
     )

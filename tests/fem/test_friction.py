@@ -9,10 +9,11 @@ import boltcone
 from analytic.formulas.stiffness import State
 from analytic.joint.loading import Warming
 from fem.axisymmetric.mesher import mesh_section
-from fem.axisymmetric.model import Loading, Model
+from fem.axisymmetric.model import Model
 from fem.axisymmetric.section import section_of
 from fem.axisymmetric.space import Bodies
 from fem.contact import friction
+from fem.contact.condensed import Loading
 from fem.contact.refinement import one_thread
 from fem.results.history import advance
 from fem.results.stiffness import solve_stiffness
@@ -88,7 +89,7 @@ def test_the_work_lost_round_a_cycle_is_that_of_friction():
     model, top = state.model, 14_000
     for load in (top, 0, top, 0):  # until the loop closes
         state = advance(state, State(20_000, load))
-    pull, slips = model.applied(Loading(load=1.0))[0], model.rows.friction > 0
+    pull, slips = model.applied(Loading(load=1.0)), model.rows.friction > 0
     put_in = rubbed = 0.0
     for load in top * (1 - np.abs(np.linspace(-1, 1, 81)[1:])):
         after = advance(state, State(20_000, load))

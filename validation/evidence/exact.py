@@ -7,9 +7,8 @@ import numpy as np
 
 from analytic.formulas.stiffness import State
 from analytic.joint.loading import Warming
-from fem.axisymmetric.error_estimate import ORDERS
 from fem.axisymmetric.mesher import Mesh, mesh_section
-from fem.axisymmetric.model import Model
+from fem.axisymmetric.model import ORDERS, Model
 from fem.axisymmetric.section import Section, section_of
 from fem.axisymmetric.space import Bodies
 from fem.results.curve import solve_states

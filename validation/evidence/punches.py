@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytic.joint import Joint
-from fem.axisymmetric.error_estimate import ORDERS
 from fem.axisymmetric.mesher import mesh_section
-from fem.axisymmetric.model import Loading, Model
+from fem.axisymmetric.model import ORDERS, Model
 from fem.axisymmetric.section import section_of
 from fem.axisymmetric.space import Bodies
+from fem.contact.condensed import Loading
 from fem.contact.refinement import one_thread
 from fem.results.stiffness import solve_stiffness
 from validation.evidence.record import Build, Comparison, Evidence

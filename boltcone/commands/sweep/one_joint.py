@@ -1,5 +1,6 @@
 """What a sweep finds for one joint. This runs in the workers, and is part of the solver's fingerprint."""
 
+import threading
 from dataclasses import fields, replace
 from typing import Any
 
@@ -24,6 +25,8 @@ _OF_MODEL = (
 _OF_VERDICT = ("preload_max", "tightening_torque", "embedding_loss", "clamp_min", "bolt_force_max")
 _OF_CHECKS = ("passed", "failed_checks", "not_checked", "governing_check", "margin", "check_method", "check_stiffness")
 _OF_OUTCOME = ("verdict", "open_points", "opening_load", "separation_factor", "proof_factor")
+_WORKER = threading.local()
+"""Keeps the latest tightened joint, which serves again if the next row differs in its loads alone."""
 
 
 def figure_units(checked: bool) -> dict[str, str]:
@@ -33,7 +36,11 @@ def figure_units(checked: bool) -> dict[str, str]:
     }
     for name in FORMULAS:
         units |= {f"{name}_area": "mm²", f"{name}_deviation": ""}
-    later = ("textbook_case", "outside_range", *((*_OF_CHECKS, *_OF_VERDICT, *_OF_OUTCOME) if checked else ()))
+    later = (
+        "textbook_case",
+        "outside_range",
+        *((*_OF_CHECKS, *_OF_VERDICT, *_OF_OUTCOME, "bolt_moment_max") if checked else ()),
+    )
     return units | {name: UNIT_OF_FIELD.get(name, "") for name in later}
 
 
@@ -45,7 +52,13 @@ def result_key(joint: Joint, method: str | None, solver: str) -> str:
 
 def figures_of(joint: Joint, method: str | None) -> dict[str, Any]:
     """The figures and "warnings", as plain values. With a method of checking, the verdict's too."""
-    joint = replace(joint, name="", origin=Origin())  # the key knows neither
+    from fem.results.reuse import reusing_solves
+
+    with reusing_solves(vars(_WORKER).setdefault("solves", {})):
+        return _figures(replace(joint, name="", origin=Origin()), method)  # the key knows neither
+
+
+def _figures(joint: Joint, method: str | None) -> dict[str, Any]:
     result = stiffness(joint, fem=True)
     assert result.fem is not None
     figures = {"grip": result.grip} | {name: getattr(result.fem, name) for name in _OF_MODEL}
@@ -70,6 +83,7 @@ def figures_of(joint: Joint, method: str | None) -> dict[str, Any]:
             "not_checked": ", ".join(verdict.not_checked),
             "governing_check": governing,
             "margin": margins.get(governing),
+            "bolt_moment_max": max(case.bolt_moment_max for case in verdict.cases),
             "check_method": method,
             "check_stiffness": verdict.stiffness.source,
         }

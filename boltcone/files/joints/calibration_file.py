@@ -5,7 +5,8 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, astuple
+from dataclasses import asdict, is_dataclass
+from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -24,6 +25,7 @@ _KIND = "boltcone calibration"
 _MATTERS = re.compile(
     r"(bolt|part\.\d+)\.(E|poisson|thickness|(?!head|nut)\w+_diameter|\w+_height|hole_depth|outline|engagement|threaded_length)"
     r"|bolt\.step\..*|fem\.(bearing|under_head|under_nut|thread_diameter)|load\.(\w+_)?(ring|depth)"
+    r"|part\.\d+\.(plan|size|edge_distance|rib\..*)|load\.(patch|lever_arm)|flange\..*|fem\.symmetry"
 )
 _MOST_DIFFERENCES = 4
 
@@ -36,7 +38,8 @@ def describe(joint: Joint, settings: Iterable[Setting]) -> dict[str, float | str
         if _MATTERS.fullmatch(setting.key):
             found |= _flat(setting.key, setting.value)
         elif re.fullmatch(r"part\.\d+\.file", setting.key):
-            corners = joint.parts[int(setting.key.split(".")[1]) - 1].outline
+            part = joint.parts[int(setting.key.split(".")[1]) - 1]
+            corners = [*part.outline, *((size, 0.0) for size in _numbers(part.blocks))]
             found[setting.key] = (
                 "section " + hashlib.sha256(str([f"{r:.4f} {z:.4f}" for r, z in corners]).encode()).hexdigest()[:8]
             )
@@ -69,12 +72,22 @@ def geometry_digest(joint: Joint) -> str:
     sizes += [bolt.head_diameter or 0, bolt.nut_bearing, bolt.nut_diameter or 0, bolt.seat_slope]
     sizes += [bolt.engagement or 0, bolt.bore_diameter, load.introduction]
     sizes += [size for each in joint.segments for size in (each.length, each.diameter, each.threaded)]
-    sizes += [size for side in (load.head_side, load.nut_side) for size in (astuple(side) if side else (-1,))]
+    sizes += [size for side in (load.head_side, load.nut_side) for size in (_numbers(side) if side else (-1,))]
     sizes += [size for each in materials for size in (each.modulus, each.poisson)]
     sizes += [size for part in joint.parts for point in part.outline for size in point]
+    sizes += _numbers([[part.blocks for part in joint.parts], joint.fem.mirrors])
     words = [bolt.kind, bolt.head, joint.fem.bearing, joint.fem.under_head, joint.fem.under_nut, *joint.interfaces]
     text = " ".join([*words, *(f"{round(size, 6) + 0.0:.6g}" for size in sizes)])
     return hashlib.sha256(text.encode()).hexdigest()[:10]
+
+
+def _numbers(value: Any) -> list[float]:
+    """All the numbers in nested records and sequences."""
+    if is_dataclass(value):
+        value = list(vars(value).values())
+    if isinstance(value, tuple | list):
+        return [number for item in value for number in _numbers(item)]
+    return [] if value is None else [value]
 
 
 def _flat(key: str, value: object) -> Iterator[tuple[str, float | str]]:

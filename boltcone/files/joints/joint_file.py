@@ -9,14 +9,17 @@ from analytic import limits, standards
 from analytic.errors import InputError
 from analytic.formulas.methods import METHODS, tighten_joint
 from analytic.joint import Joint
+from analytic.joint.plan import Mirror
 from analytic.joint.thread import Thread
 from boltcone.files.document import folded, read_document, with_values
 from boltcone.files.fields import read_text
 from boltcone.files.joints.bolt import BoltTable, StepTable, build_bolt, fitted_to_grip
+from boltcone.files.joints.flange import FlangeTable, as_a_flange
 from boltcone.files.joints.loading import CaseTable, LoadTable, TransverseTable, build_load, build_shear
 from boltcone.files.joints.model import FemTable, build_options
-from boltcone.files.joints.part import PartTable, build_part
+from boltcone.files.joints.part import PartTable, build_part, hole_of
 from boltcone.files.joints.pattern import require_room, with_pattern
+from boltcone.files.joints.plans import RibTable, lever_patch, mirrors_of, with_ribs
 from boltcone.files.joints.schema import JointFile
 from boltcone.files.joints.stiffness import StiffnessTable, build_stiffness
 from boltcone.files.joints.tightening import TighteningTable, build_tightening
@@ -26,6 +29,7 @@ from boltcone.files.text import AnyPath
 EXAMPLE = Path(__file__).parents[2] / "data" / "example.toml"
 IDEAL_KEYS = {"fem.thread": "smooth", "fem.friction": 0.0}
 _MOST_STEPS = 50
+_MOST_RIBS = 20
 
 
 def load_joint(path: AnyPath | None = None) -> Joint:
@@ -99,13 +103,16 @@ def _build_tables(root: Values[JointFile], bolt: Values[BoltTable]) -> dict[str,
     fem = root.inner("fem", FemTable)
     if not root.typed.get("part"):
         reader.faults.append("part: a joint needs at least one [[part]] table")
-    built["parts"] = []
+    flange = root.inner("flange", FlangeTable)
+    built["parts"], holes = [], []
     for part in parts:
         if thread and part.sound:
             tapped = part is parts[-1] and "bolt" in built and built["bolt"].is_tapped
             hole = (fem.given.thread_diameter or thread.pitch_diameter) if tapped else None
             with reader.faults_at(part.place):
-                built["parts"].append(build_part(part, thread, hole))
+                built["parts"].append(build_part(part, thread, hole, bool(flange.typed)))
+                holes.append(hole_of(part, thread, hole) if flange.typed else 0.0)
+    ribs = [part.each("rib", RibTable, _MOST_RIBS) for part in parts]
 
     tightening = root.inner("tightening", TighteningTable)
     if tightening.sound:
@@ -116,13 +123,28 @@ def _build_tables(root: Values[JointFile], bolt: Values[BoltTable]) -> dict[str,
     if load.sound and all(case.sound for case in cases):
         with reader.faults_at("load"):
             built["load"] = with_pattern(build_load(load, cases), root, load, cases)
+    mirrors: tuple[Mirror, ...] = ()
+    if not reader.faults and flange.typed:
+        with reader.faults_at("flange"):
+            built |= as_a_flange(flange, built["bolt"], built["parts"], holes, built["load"], load, cases, fem)
+            mirrors = built["flange"].mirrors
+    elif not reader.faults:
+        with reader.faults_at(""):
+            if any("pressure" in table.typed for table in (load, *cases)):
+                raise InputError("load.pressure needs a [flange] table; otherwise give its thrust as axial_max")
+            built["parts"] = with_ribs(built["parts"], ribs, built["bolt"].bearing_diameter / 2)
+            mirrors = mirrors_of(fem.take("symmetry", None) or (), built["parts"])
+            if any(arm := load.take("lever_arm", None) or ()):
+                patch = lever_patch(complex(*arm), built["parts"], built["bolt"].bearing_diameter)
+                built["load"] = replace(built["load"], head_side=patch, nut_side=patch)
     transverse = root.inner("transverse", TransverseTable)
     if transverse.sound and "load" in built:
         with reader.faults_at("transverse"):
             built["shear"] = build_shear(transverse, built["load"])
     if fem.sound and thread:
+        is_round = not any(part.blocks for part in built["parts"]) and not {"patch", "lever_arm"} & load.typed.keys()
         with reader.faults_at("fem"):
-            built["fem"] = build_options(fem, thread)
+            built["fem"] = build_options(fem, thread, mirrors, is_round)
     return built
 
 

@@ -6,6 +6,7 @@ from typing import Any, get_args
 from analytic import limits
 from analytic.errors import InputError
 from analytic.joint.loading import Load, LoadCase, Ring, Shear, ShearCarrier, Wall
+from analytic.joint.plan import Patch, Plan, clean_plan
 from boltcone.files.fields import (
     LONGEST,
     Table,
@@ -21,6 +22,7 @@ from boltcone.files.fields import (
     text,
 )
 from boltcone.files.joints.pattern import ResultantKeys
+from boltcone.files.joints.plans import lever, polygon
 from boltcone.files.quantities import Kind
 from boltcone.files.reader import Values
 
@@ -37,6 +39,7 @@ class CaseKeys(ResultantKeys):
     axial_max: float | None = force("The highest axial load; tension is positive")
     axial_min: float | None = force("The lowest axial load")
     transverse: float | None = force("The transverse load", 0)
+    pressure: float | None = number("Inside a flange; its thrust adds to axial_max", Kind.STRESS, 0, 2000)
     temperature_change: float | None = _warming("Since assembly")
     bolt_temperature_change: float | None = _warming("Where the bolt's differs from the parts'")
 
@@ -60,6 +63,8 @@ class LoadTable(CaseKeys):
     )
     head_depth: float | None = number("The same on the head's side alone", Kind.LENGTH, 0, LONGEST)
     nut_depth: float | None = number("The same on the nut's side alone", Kind.LENGTH, 0, LONGEST)
+    patch: Plan | None = polygon("Where it pulls evenly on what is seen from either end of the axis")
+    lever_arm: tuple[float, float] | None = lever("Its line of action, from the bolt's axis: x, or [x, y]")
     clamp_required: float | None = force("F_p,lim, the least clamp force at one bolt", 0)
     seat_angle: float | None = number("By which the seats are out of parallel", Kind.ANGLE, 0, 10)
     alternating: bool | None = switch("Whether the cases follow one another often enough to fatigue the bolt")
@@ -92,7 +97,7 @@ _UNUSED_BY = {
 
 
 def build_load(table: Values[LoadTable], case_tables: list[Values[CaseTable]]) -> Load:
-    """The load cases, and where the load enters."""
+    """The load cases, and where the load enters. A lever arm and a pressure need the parts, and come later."""
     own_case = [key for key in CaseKeys.model_fields if key in table.typed]
     if case_tables and own_case:
         raise InputError(f"with [[load.case]] tables, {own_case[0]} belongs in each case")
@@ -123,8 +128,10 @@ def _case(table: Values[Any], name: str) -> LoadCase:
     )
 
 
-def _entry(table: Values[LoadTable], side: str, position: int) -> Ring | Wall | None:
-    table.only_one_of("ring", "depth", f"{side}_ring", f"{side}_depth")
+def _entry(table: Values[LoadTable], side: str, position: int) -> Ring | Wall | Patch | None:
+    table.only_one_of("ring", "depth", f"{side}_ring", f"{side}_depth", "patch", "lever_arm")
+    if table.given.patch is not None:
+        return Patch(clean_plan(table.take("patch", ())))
     ring = table.take("ring", None) or table.take(f"{side}_ring", None)
     depths = table.take("depth", None)
     depth = depths[position] if depths else table.take(f"{side}_depth", None)

@@ -4,7 +4,8 @@ from typing import Any, get_args
 
 from analytic import limits
 from analytic.joint import Bearing, Interface
-from analytic.joint.options import MOST_FRICTION, FemOptions, ThreadModel
+from analytic.joint.options import MOST_FRICTION, FemOptions, Solver, ThreadModel
+from analytic.joint.plan import Mirror
 from analytic.joint.thread import Thread
 from boltcone.files import fields
 from boltcone.files.fields import (
@@ -13,10 +14,12 @@ from boltcone.files.fields import (
     length,
     number,
 )
+from boltcone.files.joints.plans import SYMMETRY_FACES, read_faces
 from boltcone.files.quantities import Kind
 from boltcone.files.reader import Values
 
 _OF_THE_IDEAL_MODEL = ("bearing", "interfaces", "under_head", "under_nut", "thread_diameter")
+_SOLID_TOLERANCE = 0.01
 _FRICTIONLESS = {"frictionless": "contact"}
 
 
@@ -33,6 +36,12 @@ class FemTable(Table):
 
     thread: str | None = choice("Teeth and a nut of its own, or a smooth cylinder", get_args(ThreadModel))
     friction: float | None = number("Coulomb's coefficient on every face that can open", Kind.RATIO, 0, MOST_FRICTION)
+    solver: str | None = choice('"solid" solves even a round joint in 3D', get_args(Solver))
+    symmetry: tuple[str, ...] | None = fields.key(
+        "The parts' extreme faces that stay plane and in place",
+        read_faces,
+        {"type": ["string", "array"], "items": {"enum": list(SYMMETRY_FACES)}},
+    )
     bearing: str | None = choice("How the bolt presses on the parts", get_args(Bearing))
     interfaces: str | tuple[str, ...] | None = fields.key(
         '"contact", "stuck" or "bonded": one word for all interfaces between parts, or a list',
@@ -50,17 +59,23 @@ class FemTable(Table):
     )
 
 
-def build_options(table: Values[FemTable], thread: Thread) -> FemOptions:
+def build_options(table: Values[FemTable], thread: Thread, mirrors: tuple[Mirror, ...], is_round: bool) -> FemOptions:
     """The real fastener, unless the file sets a key that belongs to the ideal model."""
     ideal = any(key in table.typed for key in _OF_THE_IDEAL_MODEL)
     kind = table.take("thread", "smooth" if ideal else "real")
     if kind == "real" and table.given.thread_diameter:
         table.warn("thread_diameter", "is not used, since the thread is real")
     diameter = table.take("thread_diameter", thread.pitch_diameter) if kind == "smooth" else None
+    solver = table.take("solver", None)
     return FemOptions(
         # What was left to the default stays None, so that a program may still set the bearing in its place.
         thread=kind if ideal or table.given.thread else None,
         friction=table.take("friction", 0.0 if ideal else None),
-        **table.take_all(["bearing", "interfaces", "under_head", "under_nut", "tolerance"], FemOptions()),
+        **table.take_all(["bearing", "interfaces", "under_head", "under_nut"], FemOptions()),
+        tolerance=table.take(
+            "tolerance", FemOptions().tolerance if is_round and solver != "solid" else _SOLID_TOLERANCE
+        ),
+        solver=solver,
+        mirrors=mirrors,
         thread_diameter=diameter if ideal else None,
     )

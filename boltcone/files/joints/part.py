@@ -12,6 +12,7 @@ from analytic.errors import InputError, suggestion
 from analytic.joint.material import Material
 from analytic.joint.outline import Outline, break_corners
 from analytic.joint.part import Part
+from analytic.joint.plan import Plan, clean_plan, round_twin
 from analytic.joint.provenance import Setting
 from analytic.joint.thread import Thread
 from boltcone.files import fields
@@ -24,6 +25,8 @@ from boltcone.files.fields import (
     text,
 )
 from boltcone.files.joints.material import PartMaterialKeys, build_material
+from boltcone.files.joints.plans import RibTable, plate_blocks, polygon, rectangle
+from boltcone.files.quantities import Kind
 from boltcone.files.reader import Values
 from boltcone.files.text import read_bytes
 
@@ -92,6 +95,13 @@ class PartTable(PartMaterialKeys):
     hole_diameter: float | None = length("d_f, of a plain ring")
     fit: str | None = text('The standard clearance hole: "fine", "medium" or "coarse"')
     hole_depth: float | None = length("Of a blind hole in the tapped part")
+    inner_diameter: float | None = fields.number("The bore of a flange's part; 0 for a cover", Kind.LENGTH, 0, LONGEST)
+    plan: Plan | None = polygon("In place of outer_diameter")
+    size: tuple[float, float] | None = fields.pair("Of a rectangle, in place of outer_diameter", "along x, along y")
+    edge_distance: tuple[float, float] | None = fields.pair(
+        "From the bolt to that rectangle's edges", "toward −x, toward −y"
+    )
+    rib: list[RibTable] | None = None
     washer: str | None = text('A standard washer, such as "ISO 7089" or "standard"')
     outline: tuple[Corner, ...] | None = fields.key(
         "Any section: [radius, depth] points, or {radius, depth, fillet or chamfer}",
@@ -112,12 +122,26 @@ class PartTable(PartMaterialKeys):
     tensile_strength: float | None = stress("R_m, for the pressure of a fitted bolt or bush")
 
 
-def build_part(table: Values[PartTable], thread: Thread, tapped_hole: float | None) -> Part:
-    """A part. `tapped_hole` is the diameter of the thread's cylinder if this part holds it."""
+def build_part(table: Values[PartTable], thread: Thread, tapped_hole: float | None, in_a_flange: bool = False) -> Part:
+    """A part. `tapped_hole` is the diameter of the thread's cylinder if this part holds it.
+
+    In a flange its outline is still the section about the pipe's axis.
+    """
     given = table.given
     name = table.take("name", "")
-    for key in ("thickness", "outer_diameter", "hole_diameter", "fit", "hole_depth", "washer"):
+    for key in ("thickness", "outer_diameter", "inner_diameter", "hole_depth", "washer", "plan", "size"):
         table.only_one_of("outline", "file", key)
+    for key in () if in_a_flange else ("hole_diameter", "fit"):
+        table.only_one_of("outline", "file", key)
+    for key in ("outer_diameter", "washer"):
+        table.only_one_of("plan", "size", key)
+    for key in ("plan", "size", "rib", "hole_depth") if in_a_flange else ("inner_diameter",):
+        if key in table.typed:
+            raise InputError(f"{key} {'does not apply to the parts of' if in_a_flange else 'belongs to'} a [flange]")
+    if given.edge_distance and not given.size:
+        raise InputError("edge_distance belongs to a rectangle's size")
+    if given.plan is not None or given.size:
+        return _planned(table, thread, tapped_hole, name)
     table.only_one_of("hole_diameter", "fit")
     if given.unit and not given.file:
         raise InputError('unit belongs to a file; elsewhere write each value with its own, as in "0.5 in"')
@@ -127,19 +151,58 @@ def build_part(table: Values[PartTable], thread: Thread, tapped_hole: float | No
     if given.outline is not None:
         outline = _outline(table.take("outline", ()))
     elif given.file:
-        outline = _from_file(table, thread)
+        outline = _from_file(table, thread, in_a_flange)
+    elif in_a_flange and not given.washer:
+        outline = _flange_ring(table)
     else:
         outline = _ring(table, thread, tapped_hole)
     return Part(outline, build_material(table), name, is_washer=bool(given.washer))
 
 
-def _from_file(table: Values[PartTable], thread: Thread) -> Outline:
+def hole_of(table: Values[PartTable], thread: Thread, tapped_hole: float | None) -> float:
+    """The diameter of the bolt's hole."""
+    return float(
+        table.take(
+            "hole_diameter",
+            lambda: tapped_hole or standards.clearance_hole(thread, table.take("fit", None) or "medium"),
+        )
+    )
+
+
+def _hole_depth(table: Values[PartTable], thickness: float, tapped_hole: float | None) -> float | None:
+    depth: float | None = table.take("hole_depth", None)
+    if depth is not None and (tapped_hole is None or depth >= thickness):
+        raise InputError("hole_depth belongs to the tapped part, and must be below its thickness")
+    return depth
+
+
+def _planned(table: Values[PartTable], thread: Thread, tapped_hole: float | None, name: str) -> Part:
+    if "thickness" not in table.typed:
+        raise InputError("a part with a plan needs its thickness")
+    thickness, size = table.take("thickness", 0.0), table.take("size", None)
+    plan = rectangle(size, table.take("edge_distance", None)) if size else clean_plan(table.take("plan", ()))
+    blocks = plate_blocks(
+        plan, thickness, hole_of(table, thread, tapped_hole), _hole_depth(table, thickness, tapped_hole)
+    )
+    return Part(round_twin(blocks), build_material(table), name, blocks=blocks)
+
+
+def _flange_ring(table: Values[PartTable]) -> Outline:
+    if missing := [key for key in ("thickness", "outer_diameter", "inner_diameter") if key not in table.typed]:
+        raise InputError(f"a flange's part needs {' and '.join(missing)}, or else an outline or a file")
+    thickness, inner, outer = (table.take(key, 0.0) for key in ("thickness", "inner_diameter", "outer_diameter"))
+    if inner >= outer:
+        raise InputError(f"inner_diameter ({inner:g} mm) must be below outer_diameter ({outer:g} mm)")
+    return ((inner / 2, 0.0), (outer / 2, 0.0), (outer / 2, thickness), (inner / 2, thickness))
+
+
+def _from_file(table: Values[PartTable], thread: Thread, in_a_flange: bool) -> Outline:
     """The file's outline. How it was read, and its main sizes, are noted as defaults, so that a misread shows."""
     given, name = table.given, table.take("file", "")
     path = table.reader.locate(name)
     content = hashlib.sha256(read_bytes(path, limits.DATA_FILE_BYTES)).digest()
     section = _section(path, content, given.unit, table.take("layer", None), given.axis, given.head_end)
-    unit, is_huge = section.unit, section.bore > _WIDEST_BORE * thread.diameter
+    unit, is_huge = section.unit, section.bore > _WIDEST_BORE * thread.diameter and not in_a_flange
     if given.unit is None and ((is_huge and unit.millimetres > 1) or section.outer_diameter < thread.diameter / 2):
         source = "its unit is taken to be mm" if unit.millimetres == 1 else f"it states that it is in {unit.name}"
         raise InputError(
@@ -188,18 +251,13 @@ def _ring(table: Values[PartTable], thread: Thread, tapped_hole: float | None) -
     if missing:
         raise InputError(f"it needs {' and '.join(missing)}, or else an outline, a file or a washer")
     thickness, outer = table.take("thickness", 0.0), table.take("outer_diameter", 0.0)
-    hole = table.take(
-        "hole_diameter",
-        lambda: tapped_hole or standards.clearance_hole(thread, table.take("fit", None) or "medium"),
-    )
+    hole = hole_of(table, thread, tapped_hole)
     if hole >= outer and thread.unified and table.bare("outer_diameter"):
         raise InputError(
             f'outer_diameter ({outer:g} mm) is inside the hole: bare numbers are mm, so write "{outer:g} in" for inches'
         )
     ring = Part.plate(thickness, outer, hole, Material(1)).outline
-    depth = table.take("hole_depth", None)
+    depth = _hole_depth(table, thickness, tapped_hole)
     if depth is None:
         return ring
-    if tapped_hole is None or depth >= thickness:
-        raise InputError("hole_depth belongs to the tapped part, and must be below its thickness")
     return (*ring[:3], (0, thickness), (0, depth), (hole / 2, depth))

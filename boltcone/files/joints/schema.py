@@ -7,6 +7,7 @@ from boltcone.files.fields import (
     text,
 )
 from boltcone.files.joints.bolt import BoltTable
+from boltcone.files.joints.flange import FlangeTable
 from boltcone.files.joints.loading import LoadTable, TransverseTable
 from boltcone.files.joints.model import FemTable
 from boltcone.files.joints.part import PartTable
@@ -27,6 +28,7 @@ class JointFile(FileKeys):
 
     bolt: BoltTable | None = None
     part: list[PartTable] | None = None
+    flange: FlangeTable | None = None
     tightening: TighteningTable | None = None
     load: LoadTable | None = None
     pattern: PatternTable | None = None

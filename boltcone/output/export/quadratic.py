@@ -9,9 +9,10 @@ from analytic.formulas.stiffness import State
 from analytic.joint import Joint
 from fem.axisymmetric.error_estimate import disagreement
 from fem.axisymmetric.mesher import mesh_section
-from fem.axisymmetric.model import Loading, Model, Solution
+from fem.axisymmetric.model import Model, Solution
 from fem.axisymmetric.section import section_of
 from fem.axisymmetric.space import Bodies, Space
+from fem.contact.condensed import Loading
 from fem.contact.refinement import one_thread
 from fem.results.curve import solve_states
 from fem.results.history import each_from_rest

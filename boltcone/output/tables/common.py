@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from analytic.checks.criterion import Check, OpenPoint, Step
+from analytic.formulas.stiffness import LiftOff
 from analytic.joint import Joint
 from analytic.joint.options import IDEAL
 from analytic.joint.provenance import Setting
@@ -96,3 +97,24 @@ def model_label(joint: Joint) -> str:
     if model.thread == "real":
         return "FE, real thread"
     return f"FE, {joint.fem.bearing} bearing" + ", friction" * (model != IDEAL)
+
+
+def lift_off_rows(lift_off: LiftOff | None, preload: float | None, units: Units) -> list[tuple[str, str]]:
+    """Where a one-sided load opens the interface, and at which loads. Without a preload, as shares of it."""
+    if lift_off is None:
+        return []
+
+    def load(share: float | None) -> str:
+        if share is None:
+            return "never"
+        return f"at {units.quantity(share * preload, 'N') if preload else f'{share:.2f} × the preload'}"
+
+    x, y = (f"{units.convert(each, 'mm'):.4g}" for each in lift_off.edge_point)
+    edge = f"x = {x}, y = {y} {units.label('mm')}"
+    gapes = (
+        f"open there under the preload alone, beyond {units.convert(lift_off.closed_to, 'mm'):.3g} {units.label('mm')}"
+    )
+    return [
+        ("Opening starts", f"at {edge}: {gapes if lift_off.at_the_edge == 0 else load(lift_off.at_the_edge)}"),
+        ("The gap reaches the hole", load(lift_off.at_the_hole)),
+    ]

@@ -1,0 +1,72 @@
+"""The gasket of a circular flange, at a bolt and between two, where the flanges bow."""
+
+import math
+from functools import partial
+
+from analytic.checks.criterion import Check, Step, Undecided
+from analytic.checks.forces import CaseForces, LoadedJoint
+from analytic.checks.grades import judged, part_bounds
+from analytic.checks.rule import Rule
+from analytic.formulas.caveat import Caveat
+from analytic.joint import Joint
+from analytic.joint.part import part_label
+
+_LEAST_PITCH = 2.5  # bolt diameters, which a spanner needs
+_LEAK_REMEDY = "Raise the preload, add bolts, thicken the flanges, or use a narrower gasket."
+_CRUSH_REMEDY = "Lower the preload, or use a wider or harder gasket."
+
+
+def rules(joint: Joint) -> dict[str, Rule]:
+    """For the part between the first two flanges, if there is one."""
+    main = [index for index, part in enumerate(joint.parts) if not part.is_washer]
+    if joint.flange is None or len(main) < 3:
+        return {}
+    return {"gasket_seal": partial(seal, main[1]), "gasket_crush": partial(crush, main[1])}
+
+
+def caveats(joint: Joint) -> list[Caveat]:
+    """A whole flange that was typed as one bolt's plate has neither its lever nor its gasket's share."""
+    load, diameter = joint.load, joint.bolt.thread.diameter
+    main = [part for part in joint.parts[: len(joint.parts) - joint.bolt.is_tapped] if not part.is_washer]
+    widest = max((part.outer_diameter for part in main), default=0.0)
+    holds_them_all = widest > _LEAST_PITCH * diameter * max(load.count / math.pi + 1, 3)
+    stated = load.pattern or load.is_placed or load.entry_is_stated or load.introduction != 1
+    if (
+        not joint.is_round
+        or stated
+        or load.count < 3
+        or not holds_them_all
+        or all(c.axial_max <= 0 for c in load.cases)
+    ):
+        return []
+    text = (
+        f"each of the {load.count} bolts is taken to stand at the centre of a plate {widest:g} mm across: if that is "
+        "the whole flange or cover, describe it by a [flange] table, or its prying is missed"
+    )
+    return [Caveat(text, "flange")]
+
+
+def seal(part: int, loaded: LoadedJoint, case: CaseForces) -> Check | Undecided:
+    """The lowest mean pressure across the gasket's width, in any state."""
+    gasket = loaded.joint.parts[part]
+    title, needed = f"Seal of {part_label(part, gasket)} between the bolts", gasket.material.sealing_pressure
+    states = [point.flange for run in case.runs for point in run.points if point.flange]
+    if not states:
+        return Undecided(f"{title}: only the finite element model knows how the flanges bow", "--stiffness fem")
+    at_bolt, between = min(s.gasket_at_bolt for s in states), min(s.gasket_between_bolts for s in states)
+    least = min(at_bolt, between)
+    if needed is None and least > 0:
+        return Undecided(f"{title}: {least:.3g} MPa is left on it", f"part.{part + 1}.sealing_pressure", -least)
+    steps = (Step("p_1", "least pressure at a bolt", at_bolt, "MPa"), Step("p_2", "and between two", between, "MPa"))
+    return Check(title, "p_seal ≤ min(p_1, p_2)", needed or 0.0, least, "MPa", steps, _LEAK_REMEDY)
+
+
+def crush(part: int, loaded: LoadedJoint, case: CaseForces) -> Check | Undecided | None:
+    """The highest such pressure."""
+    states = [point.flange for run in case.runs for point in (run.rest, *run.points) if point.flange]
+    if not states:
+        return None
+    title = f"Crushing of {part_label(part, loaded.joint.parts[part])} at a bolt"
+    most = max(max(state.gasket_at_bolt, state.gasket_between_bolts) for state in states)
+    limit = part_bounds(loaded.joint, part, "limiting_pressure").scaled(loaded.retained(case, part))
+    return judged(limit, lambda p_g: Check(title, "p_max ≤ p_G", most, p_g, "MPa", (), _CRUSH_REMEDY))

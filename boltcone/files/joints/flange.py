@@ -1,0 +1,130 @@
+"""The `[flange]` table: it makes the parts sections about a pipe's axis, and the joint one bolt's sector."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from analytic.errors import InputError
+from analytic.joint.bolt import Bolt
+from analytic.joint.flange import Flange, end_ring
+from analytic.joint.loading import Load
+from analytic.joint.outline import Outline, as_rings, clean_outline, has_slopes
+from analytic.joint.part import Part, part_label
+from analytic.joint.plan import Patch, area_of, round_twin
+from boltcone.files.fields import Table, count, length
+from boltcone.files.joints.loading import CaseTable, LoadTable
+from boltcone.files.joints.model import FemTable
+from boltcone.files.reader import Values
+
+_SET_BY_THE_FLANGE = (
+    "count",
+    "ring",
+    "head_ring",
+    "nut_ring",
+    "depth",
+    "head_depth",
+    "nut_depth",
+    "patch",
+    "lever_arm",
+)
+_PIPE_WALL = 0.3  # of the way from the bore to the bolt's head, where no pipe is drawn
+
+
+class FlangeTable(Table):
+    """A circular flange or cover. Its parts are sections about the pipe's axis."""
+
+    bolt_circle: float | None = length("The diameter on which the bolts stand")
+    count: int | None = count("The bolts on it", 400)
+
+
+def as_a_flange(
+    table: Values[FlangeTable],
+    bolt: Bolt,
+    sections: Sequence[Part],
+    holes: Sequence[float],
+    load: Load,
+    load_table: Values[LoadTable],
+    case_tables: Sequence[Values[CaseTable]],
+    fem: Values[FemTable],
+) -> dict[str, Any]:
+    """The joint's `flange`, `parts` and `load`."""
+    for key in sorted({"bolt_circle", "count"} - table.typed.keys()):
+        raise InputError(f"it needs {key}")
+    if load.pattern:
+        raise InputError("it places its bolts by itself; leave the [pattern] table out")
+    for own, keys in ((load_table, _SET_BY_THE_FLANGE), (fem, ("symmetry",))):
+        for key in own.typed.keys() & set(keys):
+            raise InputError(f"it settles {own.place}.{key} by itself; leave that key out")
+    flange = Flange(bolt_circle=table.take("bolt_circle", 0.0), count=table.take("count", 0))
+    flange = with_sections(flange, [None if part.is_washer else part.outline for part in sections])
+    main = [index for index, part in enumerate(sections) if not part.is_washer]
+    parts = list(sections)
+    for index in main:
+        try:
+            parts[index] = sector_of(parts[index], flange, holes[index], index == main[0], index == main[-1])
+        except InputError as error:
+            raise InputError(f"{part_label(index, parts[index])}: {error}") from None
+    tables: Sequence[Values[Any]] = case_tables or [load_table]
+    load, flange, is_alike = flange_load(
+        load, flange, [own.take("pressure", 0.0) for own in tables], bolt.bearing_diameter
+    )
+    if not is_alike:
+        load_table.warn("case", "mixes pressure and axial force unequally: all are spread as in the highest case")
+    return {"flange": flange, "parts": parts, "load": load}
+
+
+def sector_of(part: Part, flange: Flange, hole: float, is_first: bool, is_last: bool) -> Part:
+    """One bolt's share of a part whose outline is its section about the pipe's axis."""
+    blocks = flange.blocks(part.outline, hole)
+    around = [block for block in blocks if block.surrounds_the_bolt]
+    if not around:  # a ring gasket; the formulas see a ring of its area round the bolt
+        if is_first or is_last:
+            raise InputError(f"the holes on the bolt circle of {flange.bolt_circle:g} mm do not lie within this part")
+        outer = math.sqrt(hole**2 + 4 / math.pi * max(area_of(block.plan) for block in blocks))
+        return replace(part, outline=Part.plate(part.thickness, outer, hole, part.material).outline, blocks=blocks)
+    # A raised face lies beside the bolt, and yet it sets where the next part lies. A hub does not.
+    top = min(block.top for block in (around if is_first else blocks))
+    bottom = max(block.bottom for block in (around if is_last else blocks))
+    twin = round_twin([replace(max(around, key=lambda block: block.bottom - block.top), top=0.0, bottom=bottom - top)])
+    blocks = tuple(replace(block, top=block.top - top, bottom=block.bottom - top) for block in blocks)
+    return replace(part, outline=twin, blocks=blocks, is_stepped=has_slopes(part.outline))
+
+
+def with_sections(flange: Flange, sections: Sequence[Outline | None]) -> Flange:
+    """The flange with each part's rings; a washer has none."""
+    rings = tuple(as_rings(clean_outline(section)) if section else () for section in sections)
+    if sum(map(bool, rings)) < 2:
+        raise InputError("a flange needs at least two parts that are no washers")
+    return replace(flange, rings=rings)
+
+
+def flange_load(
+    load: Load, flange: Flange, pressures: Sequence[float], bearing_diameter: float
+) -> tuple[Load, Flange, bool]:
+    """Each case with the fluid's thrust added, the flange with that share, and whether all cases have it."""
+    sealed = math.pi * flange.sealed_radius**2
+    if any(pressures) and not sealed:
+        raise InputError("pressure finds no hollow between the parts: give one of them an inner_diameter")
+    cases = tuple(
+        replace(case, axial_max=case.axial_max + sealed * p) for case, p in zip(load.cases, pressures, strict=True)
+    )
+    shares = {
+        case.axial_max: sealed * p / case.axial_max
+        for case, p in zip(cases, pressures, strict=True)
+        if case.axial_max > 0
+    }
+    share = shares[max(shares)] if shares else 0.0
+    main = [rings for rings in flange.rings if rings]
+
+    def pipe(rings: Sequence[tuple[float, float, float, float]], at_top: bool) -> Patch:
+        inner, outer = end_ring(rings, at_top=at_top)
+        free = (flange.bolt_circle - bearing_diameter) / 2
+        if outer > free:
+            outer = inner + _PIPE_WALL * (free - inner) if inner else flange.sealed_radius or free / 2
+        return Patch(flange.sector(inner, outer))
+
+    placed = replace(
+        load, cases=cases, count=flange.count, head_side=pipe(main[0], True), nut_side=pipe(main[-1], False)
+    )
+    return placed, replace(flange, pressure_share=share), all(abs(each - share) < 0.05 for each in shares.values())

@@ -1,0 +1,164 @@
+"""The keys that describe what is not round: plans, ribs, patches and planes of symmetry."""
+
+import math
+import reprlib
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from analytic.errors import InputError
+from analytic.joint.outline import as_rings, has_slopes
+from analytic.joint.part import Part, part_label
+from analytic.joint.plan import Block, Mirror, Patch, Plan, clean_plan, edge_distance, reaches
+from boltcone.files import fields
+from boltcone.files.fields import LONGEST, NUMBER, Table, length
+
+SYMMETRY_FACES = {"x-": (-1.0, 0.0), "x+": (1.0, 0.0), "y-": (0.0, -1.0), "y+": (0.0, 1.0)}
+_POINT_SCHEMA = {"type": "array", "items": NUMBER, "minItems": 2, "maxItems": 2}
+_STRIP = 0.4  # of the bearing diameter: how wide a force with a lever arm enters
+
+
+def read_point(value: Any) -> tuple[float, float]:
+    """x and y from the bolt's axis."""
+    return fields.read_lengths(value, "x, y", -LONGEST)
+
+
+def _read_plan(points: Any) -> Plan:
+    if not isinstance(points, list | tuple):
+        raise InputError(f"expected a list of [x, y] points, not {reprlib.repr(points)}")
+    return tuple(map(read_point, points))
+
+
+def polygon(description: str, **options: Any) -> Any:
+    """A key that holds a plan."""
+    schema = {"type": "array", "items": _POINT_SCHEMA}
+    return fields.key(f"{description}: [x, y] points about the bolt's axis", _read_plan, schema, "mm", **options)
+
+
+def lever(description: str) -> Any:
+    """A key that holds x and y, or x alone."""
+
+    def read(value: Any) -> tuple[float, float]:
+        return read_point(value if isinstance(value, list | tuple) else [value, 0])
+
+    return fields.key(description, read, {"anyOf": [NUMBER, _POINT_SCHEMA]}, "mm")
+
+
+def read_faces(value: Any) -> tuple[str, ...]:
+    """Some of SYMMETRY_FACES. Their signs matter, so they are not folded as other words are."""
+    words = [
+        fields.read_text(word).lower().replace(" ", "").replace("−", "-")
+        for word in (value if isinstance(value, list | tuple) else [value])
+    ]
+    for word in words:
+        if word not in SYMMETRY_FACES:
+            raise InputError(f"'{word[:60]}' is unknown; choose from {', '.join(SYMMETRY_FACES)}")
+    return tuple(dict.fromkeys(words))
+
+
+class RibTable(Table):
+    """A wall or web that stands on the part's outer face."""
+
+    plan: Plan = polygon("Where it stands", default=...)
+    height: float = length("Above that face", default=...)
+
+
+def rectangle(size: tuple[float, float], edges: tuple[float, float] | None) -> Plan:
+    """By its sides, and the distances from the bolt to its edges toward −x and −y."""
+    left, near = edges or (size[0] / 2, size[1] / 2)
+    return clean_plan(
+        [(-left, -near), (size[0] - left, -near), (size[0] - left, size[1] - near), (-left, size[1] - near)]
+    )
+
+
+def plate_blocks(
+    plan: Plan, thickness: float, hole: float, hole_depth: float | None, voids: tuple[Plan, ...] = ()
+) -> tuple[Block, ...]:
+    """A plate with the bolt's hole in it."""
+    if (distance := edge_distance(plan)) <= 1.03 * hole / 2:
+        fault = (
+            "lies outside the plan"
+            if distance <= 0
+            else f"of {hole:g} mm leaves no wall to an edge {distance:.4g} mm away"
+        )
+        raise InputError(f"the bolt's hole {fault}: x and y run from the bolt's axis")
+    bored = Block(top=0.0, bottom=hole_depth or thickness, plan=plan, hole_diameter=hole, voids=voids)
+    return (bored, *[replace(bored, top=bored.bottom, bottom=thickness, hole_diameter=0.0)] * bool(hole_depth))
+
+
+def with_ribs(parts: Sequence[Part], ribs: Sequence[Sequence[Values[RibTable]]], clear: float) -> list[Part]:
+    """Ribs stand toward the head on the first part that is no washer, and toward the nut on the last."""
+    main = [index for index, part in enumerate(parts) if not part.is_washer]
+    changed = list(parts)
+    for index, (part, own) in enumerate(zip(parts, ribs, strict=True)):
+        if own and index not in main[:1] + main[-1:]:
+            raise InputError(f"{part_label(index, part)} has no outer face for a rib to stand on")
+        if not own:
+            continue
+        if has_slopes(part.outline):
+            raise InputError(f"{part_label(index, part)} has sloping faces, so it cannot carry a rib")
+        blocks = part.blocks or tuple(
+            Block(top=top, bottom=bottom, hole_diameter=2 * inner, outer_diameter=2 * outer)
+            for top, bottom, inner, outer in as_rings(part.outline)
+        )
+        top, bottom = min(block.top for block in blocks), max(block.bottom for block in blocks)
+        for rib in own:
+            plan, height = clean_plan(rib.take("plan", ())), rib.take("height", 0.0)
+            if edge_distance(plan) > -clear:
+                raise InputError(
+                    f"a rib of {part_label(index, part)} is in the way of head or nut, within {clear:g} mm"
+                )
+            _require_footing(plan, blocks[0 if index == main[0] else -1], part_label(index, part))
+            span = (top - height, top) if index == main[0] else (bottom, bottom + height)
+            changed[index] = replace(
+                part, blocks=(*(changed[index].blocks or blocks), Block(top=span[0], bottom=span[1], plan=plan))
+            )
+    return changed
+
+
+def _require_footing(plan: Plan, plate: Block, label: str) -> None:
+    import shapely  # slow to load
+
+    face = (
+        shapely.Polygon(plate.plan, plate.voids) if plate.plan else shapely.Point(0, 0).buffer(plate.outer_diameter / 2)
+    )
+    if face.intersection(rib := shapely.Polygon(plan)).area < 0.01 * rib.area:
+        raise InputError(f"a rib of {label} does not stand on it: x and y run from the bolt's axis")
+
+
+def mirrors_of(faces: Sequence[str], parts: Sequence[Part]) -> tuple[Mirror, ...]:
+    """The planes in which the parts end."""
+    plans = [np.array(block.plan) for part in parts for block in part.blocks if block.plan]
+    mirrors = []
+    for face in faces:
+        heights = [plan @ SYMMETRY_FACES[face] for plan in plans]
+        distance = max((float(each.max()) for each in heights), default=0.0)
+        on_it = [np.isclose(each, distance) for each in heights]
+        if not any((own & np.roll(own, 1)).any() for own in on_it):
+            raise InputError(f"symmetry '{face}' needs a plan that ends in a flat face on that side")
+        mirrors.append(Mirror(SYMMETRY_FACES[face], distance))
+    return tuple(mirrors)
+
+
+def lever_patch(point: complex, parts: Sequence[Part], bearing_diameter: float) -> Patch:
+    """A strip across the parts at the lever arm, or at their edge if the force acts beyond it."""
+    arm = abs(point)
+    direction = point / arm
+    main = [part for part in parts if not part.is_washer] or list(parts)
+    angle = [math.atan2(point.imag, point.real)]
+    reach = min(
+        max(
+            (float(reaches(block.plan, angle)[0]) for block in part.blocks if block.plan and block.surrounds_the_bolt),
+            default=part.outer_diameter / 2,
+        )
+        for part in (main[0], main[-1])
+    )
+    width = min(_STRIP * bearing_diameter, reach / 2)
+    middle = min(arm, reach - width / 2)
+    across = 1.5 * max(
+        (math.hypot(*corner) for part in main for block in part.blocks for corner in block.plan), default=reach
+    )
+    corners = [direction * complex(middle + x * width / 2, y * across) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    return Patch(clean_plan([(round(each.real, 9), round(each.imag, 9)) for each in corners]), (point.real, point.imag))

@@ -1,0 +1,1 @@
+"""A joint that is not round: layout → plan mesh → hexahedra → matrices."""
