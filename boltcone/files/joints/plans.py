@@ -14,6 +14,7 @@ from analytic.joint.part import Part, part_label
 from analytic.joint.plan import Block, Mirror, Patch, Plan, clean_plan, edge_distance, reaches
 from boltcone.files import fields
 from boltcone.files.fields import LONGEST, NUMBER, Table, length
+from boltcone.files.reader import Values
 
 SYMMETRY_FACES = {"x-": (-1.0, 0.0), "x+": (1.0, 0.0), "y-": (0.0, -1.0), "y+": (0.0, 1.0)}
 _POINT_SCHEMA = {"type": "array", "items": NUMBER, "minItems": 2, "maxItems": 2}
