@@ -84,7 +84,7 @@ def depths_of(layout: Layout, fineness: Fineness) -> list[float]:
     depths = breaks[:1]
     for top, bottom in pairwise(breaks):
         within = singular[0] - layout.gap < top < singular[-1] - layout.gap
-        largest = 1.3 * layout.head.outer_diameter * fineness.scale if within else math.inf
+        largest = (0.5 if layout.flange else 1.3) * layout.head.outer_diameter * fineness.scale if within else math.inf
         depths += _cuts(top, bottom, singular, first, fineness.growth, largest)
     return depths
 
@@ -95,14 +95,15 @@ class Sizes:
     def __init__(self, layout: Layout, fineness: Fineness, core: float) -> None:
         shaped = [[prism for prism in body.prisms if prism.plan is not None] for body in layout.bodies]
         plates = [max(own, key=lambda prism: prism.plan.area) for own in shaped if own]
-        thickness = min((prism.bottom - prism.top for prism in plates), default=layout.head.outer_diameter)
+        pierced = (prism for prism in plates if prism.plan.intersects(shapely.Point(0, 0)))  # a ring gasket is not
+        thickness = min((prism.bottom - prism.top for prism in pierced), default=layout.head.outer_diameter)
         self._scale, self._core = fineness.scale, core
         self._least = float(np.clip(1.1 * thickness, 0.55 * core, 0.85 * core))
         self.guides: list[Any] = []
         for own, plate in zip(filter(None, shaped), plates, strict=True):
             for rib in (prism for prism in own if prism.plan.area < 0.99 * plate.plan.area):
                 beside = rib.plan.buffer(_AT_A_RIB * thickness * fineness.scale, join_style="mitre").boundary
-                if beside.distance(shapely.Point(0, 0)) > 1.4 * core and len(own) < 4:
+                if beside.distance(shapely.Point(0, 0)) > 1.4 * core and len(own) < 4 and not layout.flange:
                     self.guides.append(beside.intersection(plate.plan))
 
     def at(self, x: float, y: float) -> float:

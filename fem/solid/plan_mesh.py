@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from analytic.errors import SolverError
+from analytic.errors import InputError, SolverError
 from analytic.joint.stack import Seat
 from fem.arrays import Array, Mask
 from fem.gmsh_session import gmsh_model
@@ -22,7 +22,7 @@ from fem.solid.layout import Layout
 
 _REACH, _SNAP = 1.55, 1.3  # of the last circle's radius; and how much farther a ray goes to end on an edge
 _CLEAR = 1.015
-_SIDES_OF_A_CIRCLE = 24
+_SIDES_OF_A_CIRCLE = 16
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
@@ -82,6 +82,8 @@ def mesh_plan(layout: Layout, fineness: Fineness, rings: tuple[float, ...] = ())
     lines = shapely.union_all([plan.boundary for plan in layout.plans])
     clear = lines.distance(shapely.Point(0, 0))
     fitting = [radius for radius in circles if radius * _CLEAR**2 < clear]
+    if not fitting:
+        raise InputError(f"an edge of a part, a rib or the load's patch lies on the bolt, {clear:.3g} mm from its axis")
     seats = max(seat.outer_diameter / 2 for seat in (layout.head, layout.foot) if isinstance(seat, Seat))
     # A thin ring just outside the seats takes their singularity, if there is room for it.
     last = max(fitting[-1], min(1.13 * seats, clear / 1.1)) if fitting[-1] >= seats - layout.gap else fitting[-1]
