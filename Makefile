@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint benchmark packaging
+.PHONY: run test lint benchmark mutants packaging
 
 run: $(VENV)/.run  ## Analyse the built-in example
 	$(BIN)/boltcone stiffness
@@ -19,6 +19,11 @@ lint: $(VENV)/.lint
 benchmark: $(VENV)/.benchmark  ## Needs CalculiX: apt-get install calculix-ccx
 	$(BIN)/python -m benchmarks
 
+mutants: $(VENV)/.mutants  ## Plant faults in the checks, and list those that no test finds
+	rm -rf mutants
+	nice $(BIN)/mutmut run --max-children 1
+	$(BIN)/mutmut results
+
 packaging: $(VENV)/.lint  ## Install the wheel and the git URL in a new environment, with the lowest dependencies
 	bash .ci/packaging
 
@@ -30,7 +35,7 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.benchmark: $(VENV)/.%: pyproject.toml | $(BIN)/python
+$(VENV)/.test $(VENV)/.benchmark $(VENV)/.mutants: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	@touch $@
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Literal
 
 from analytic import standards
@@ -54,7 +53,6 @@ def is_steel(material: Material) -> bool:
     return _STEEL_MODULI[0] <= material.modulus <= _STEEL_MODULI[1]
 
 
-@lru_cache(1024)
 def _bounds(material: Material, name: Property) -> tuple[float, float]:
     if own := getattr(material, name):
         return own, own

@@ -47,7 +47,7 @@ class Neck:
     area: float
     wall: float
     height: float
-    """Of the part's share of the grip."""
+    """Of the part's share of the grip, or of a tapped part."""
 
 
 def interfaces_of(joint: Joint) -> list[Interface]:
@@ -120,7 +120,7 @@ def necks_of(joint: Joint) -> dict[int, Neck]:
             found[index] = neck
     if isinstance(stack.foot, Engagement):
         top, first_turn = levels[-1], stack.foot.top + joint.bolt.thread.pitch
-        if neck := _narrowest(stack.outlines[-1], top, first_turn, stack.foot.bottom - top, gap):
+        if neck := _narrowest(stack.outlines[-1], top, first_turn, joint.parts[-1].thickness, gap):
             found[len(joint.parts) - 1] = neck
     return found
 

@@ -1,9 +1,11 @@
 import math
+from dataclasses import replace
 
 import pytest
 
 import boltcone
 from analytic.ballscrew import formulas
+from analytic.ballscrew.screw import Duty
 
 SCREW = {
     "nominal_diameter": 25,
@@ -11,7 +13,7 @@ SCREW = {
     "lead": 10,
     "span": 1000,
     "supports": "Fixed Supported",
-    "dynamic_capacity": "20 kN",
+    "dynamic_capacity": 20_000,
     "static_capacity": 40_000,
 }
 
@@ -81,3 +83,65 @@ def test_an_impossible_screw_is_refused(duty, screw, message):
 def test_a_span_that_suggests_inches_is_warned_of():
     assert "very short" in verdict([(1, 1, 100)], span=40).warnings[0]
     assert not verdict([(1, 1, 100)], span="40 mm").warnings
+
+
+def test_every_check_with_its_own_keys():
+    own = {"outer_diameter": 24, "buckling_span": 800, "recirculation": "tube", "service_factor": 2, "efficiency": 0.8}
+    drive = {"required_life": 100, "motor_torque": 7, "brake_torque": 9, "motor_power": 1, "power_margin": 0.5}
+    found = verdict([(4000, 1000, 50), (-2000, -1000, 50)], **own, **drive, friction_angle=0)
+    mean, torque = 36 ** (1 / 3) * 1000, 25 / math.pi
+    assert {name: (check.demand, check.capacity) for name, check in found.checks.items()} == {
+        "nut_speed": pytest.approx((1000, 80_000 / 24)),
+        "critical_speed": pytest.approx((1000, 1900)),
+        "buckling": pytest.approx((4000, 12_500)),
+        "static_load": pytest.approx((4000, 20_000)),
+        "life": pytest.approx((100, 1e9 / 36 / 60_000)),
+        "drive_torque": pytest.approx((torque, 7)),
+        "back_driving": pytest.approx((20 / math.pi, 9)),
+        "power": pytest.approx((1.5 * torque / 9.55, 1)),
+    }
+    assert (found.mean_load, *found.mean_load_by_direction) == pytest.approx(
+        (mean, 4000 / 2 ** (1 / 3), 2000 / 2 ** (1 / 3))
+    )
+    assert (found.passed, found.not_checked) == (False, {})
+    values = {name: [step.value for step in check.steps] for name, check in found.checks.items()}
+    assert (values["nut_speed"], values["buckling"]) == ([80_000, 24], [200, 20, 800, 4])
+    assert [step.symbol for step in found.steps][:5] == ["F_m", "n_m", "L_10", "L_h", "η"]
+
+
+def test_the_defaults_that_the_steps_show():
+    found = verdict([(1000, 0, 100)])
+    assert [step.value for step in found.steps if step.unit == "°"] == [0.6, 0.3]
+    assert (found.checks["nut_speed"].steps[1].value, found.checks["buckling"].steps[2].value) == (25, 1000)
+    assert (found.mean_load, found.drive_torque, found.not_checked["life"]) == (0, 0, "give required_life to check it")
+    assert formulas.back_driving_efficiency(0.01, 0.02) == 0
+
+
+@pytest.mark.parametrize(
+    ("key", "allowed", "refused"),
+    [
+        ("speed_safety", 1, 1.1),
+        ("efficiency", 0.5, 1.1),
+        ("power_margin", 0, -0.1),
+        ("buckling_safety", 1, 0.9),
+        ("service_factor", 1, 0.9),
+        ("friction_angle", 0, -1),
+        ("friction_angle", 10, 10.5),
+        ("outer_diameter", 20.1, 20),
+        ("lead", 250, 251),
+        ("span", 25, 24),
+        ("duty", (Duty(1, 1, 99.5),), (Duty(1, 1, 99.4),)),
+    ],
+)
+def test_a_screw_built_in_python_keeps_to_the_same_limits(key, allowed, refused):
+    screw = verdict([(1, 1, 100)]).screw
+    replace(screw, **{key: allowed})
+    with pytest.raises(boltcone.InputError):
+        replace(screw, **{key: refused})
+
+
+@pytest.mark.parametrize("share", [-1, 100.5])
+def test_a_share_lies_within_the_cycle(share):
+    assert Duty(1, 1, 0).share == 0
+    with pytest.raises(boltcone.InputError, match="share"):
+        Duty(1, 1, share)

@@ -72,7 +72,8 @@ class BoltTable(MaterialKeys):
 def build_bolt(table: Values[BoltTable], thread: Thread, steps: list[Values[Any]]) -> Bolt:
     """The bolt. What follows from its length is left to `fitted_to_grip`, since that depends on the parts."""
     table.take("thread", "")
-    kind = table.take("kind", "tapped" if table.given.engagement or table.given.insert else "through")
+    screwed_in = {"engagement", "insert", "insert_area"} & table.typed.keys()
+    kind = table.take("kind", "tapped" if screwed_in else "through")
     style = table.take("head", "hex")
     strength = _strength(table, thread)
     rolled = table.take("rolled", "before")
