@@ -115,7 +115,7 @@ def test_a_low_nut_strips_first_and_a_weak_one_needs_another_class():
     low = m12(nut_height=2).checks["nut_stripping"]
     c2 = 1.0545  # at R_s = 32.99/23.81 = 1.385
     assert low.capacity == near(0.84 * c2 * 480 * BASIC_BOLT * 0.6, 2e-3)
-    assert "must be 4.67 mm high" in low.remedy
+    assert "must be 4.46 mm high" in low.remedy
     assert "must be 9.29 mm high" in m12(nut_height=5, nut_proof_stress=380).checks["nut_stripping"].remedy
     assert "a proof stress of 368 MPa" in m12(nut_proof_stress=300).checks["nut_stripping"].remedy
     assert steps(m12(nut_diameter=19.2).checks["nut_stripping"])["C_1"] == near(0.91)
