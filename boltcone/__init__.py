@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from boltcone.commands.check import check
     from boltcone.commands.curve import curve
     from boltcone.commands.export import export
+    from boltcone.commands.loads import check_loads
+    from boltcone.commands.pattern import pattern
     from boltcone.commands.plot import plot
     from boltcone.commands.report.command import report
     from boltcone.commands.size import first_size, size
@@ -43,6 +45,8 @@ else:
         "boltcone.commands.check": "check",
         "boltcone.commands.curve": "curve",
         "boltcone.commands.export": "export",
+        "boltcone.commands.loads": "check_loads",
+        "boltcone.commands.pattern": "pattern",
         "boltcone.commands.plot": "plot",
         "boltcone.commands.report.command": "report",
         "boltcone.commands.size": "first_size size",
@@ -78,6 +82,7 @@ __all__ = [
     "calibrate",
     "calibrate_family",
     "check",
+    "check_loads",
     "curve",
     "export",
     "first_size",
@@ -85,6 +90,7 @@ __all__ = [
     "joint_from_dict",
     "load_joint",
     "load_screw",
+    "pattern",
     "plot",
     "pressure_cone",
     "report",

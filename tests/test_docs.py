@@ -67,7 +67,7 @@ def test_the_readme_lists_every_page():
 
 @pytest.mark.parametrize("kind", ["joint", "ballscrew"])
 def test_the_file_reference_has_every_key(kind):
-    reference = text_of("files.md") + text_of("sections.md") + text_of("solid.md")
+    reference = text_of("files.md") + text_of("sections.md") + text_of("solid.md") + text_of("patterns.md")
     keys = {key for table in boltcone.schema(kind)["$defs"].values() for key in table["properties"]}
     assert {key for key in keys if not re.search(rf"`[\[\w.]*\b{key}\b\]*`", reference)} == set()
 

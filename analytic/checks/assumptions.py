@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import combinations
 
+from analytic.checks.columns import most
 from analytic.checks.criterion import Check, OpenPoint, Undecided, in_words
 from analytic.checks.forces import LoadedJoint, Point, Run, case_forces
 from analytic.checks.rule import Rule, judge
@@ -20,12 +21,17 @@ class Assumption:
     at_other_end: Callable[[LoadedJoint], LoadedJoint]
 
 
+def assumptions_of_one_case(loaded: LoadedJoint) -> list[Assumption]:
+    """Those that any case with both its ends stated may rest on. They can be tried on columns."""
+    if not (_entry_is_assumed(loaded) and any(case.axial_max > 0 for case in loaded.joint.load.cases)):
+        return []
+    condition = "the load enters near the interface, or far from the bolt, and not under head and nut"
+    return [Assumption(condition, "load.introduction", _entering_at_the_interface)]
+
+
 def assumptions_of(loaded: LoadedJoint) -> list[Assumption]:
     """Those that this joint's file does not settle."""
-    load, found = loaded.joint.load, []
-    if _entry_is_assumed(loaded) and any(case.load_max > 0 for case in loaded.cases):
-        condition = "the load enters near the interface, or far from the bolt, and not under head and nut"
-        found.append(Assumption(condition, "load.introduction", _entering_at_the_interface))
+    load, found = loaded.joint.load, assumptions_of_one_case(loaded)
     permanent = [index for index, case in enumerate(load.cases) if case.min_is_assumed and case.axial_max < 0]
     if permanent:
         table = f"load.case.{permanent[0] + 1}" if load.cases[0].name else "load"
@@ -88,7 +94,7 @@ def _with_runs(loaded: LoadedJoint, changed: Callable[[int, Run], tuple[Point, .
 def _entering_at_the_interface(loaded: LoadedJoint) -> LoadedJoint:
     """n = 0: the bolt feels nothing until the joint opens, and the whole load comes off the clamp force."""
     return _with_runs(
-        loaded, lambda _, run: tuple(replace(point, force=max(run.rest.force, point.load)) for point in run.points)
+        loaded, lambda _, run: tuple(replace(point, force=most((run.rest.force, point.load))) for point in run.points)
     )
 
 

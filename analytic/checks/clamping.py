@@ -51,7 +51,8 @@ def main_loss(loaded: LoadedJoint, case: CaseForces) -> tuple[str, str]:
         ("the change of temperature", thermal, _THERMAL_REMEDY),
     )
     # If the preload is gone before any load comes, the load is not to blame.
-    cause, loss, remedy = max(losses[loaded.embedding_loss + thermal >= lowest :], key=lambda each: each[1])
+    suspects = losses[1:] if loaded.embedding_loss + thermal >= lowest else losses
+    cause, loss, remedy = max(suspects, key=lambda each: each[1])
     return f"{cause} takes {loss:.0f} N from the lowest preload of {lowest:.0f} N", remedy
 
 

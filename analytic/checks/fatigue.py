@@ -7,6 +7,8 @@ from analytic.formulas import stress
 from analytic.formulas.caveat import Caveat
 from analytic.formulas.stress import RoundSection
 
+IN_TURN = "all cases in turn"
+
 _DATA_FROM = 800  # MPa: the limits are those of classes 8.8 to 12.9
 _DOUBT = 0.5  # another bolt is trusted with this share of the limit, and less in proportion if it is weaker
 _REMEDY = (
@@ -18,24 +20,23 @@ _REMEDY = (
 def fatigue(loaded: LoadedJoint, case: CaseForces) -> Check:
     """The stress amplitude in the thread, on its worse side, at whichever preload uses most of the limit."""
     within = _fatigue(loaded, case, case.cycles, "")
-    # Cases that alternate are one more cycle. It is met once, with the first case, and at every temperature.
-    if not loaded.joint.load.alternating or len(loaded.cases) < 2 or not (case is loaded.cases[0] or case.strength_at):
+    if not loaded.joint.load.alternating or len(loaded.cases) < 2:
+        return within
+    # A bolt's cases that alternate are one more cycle. It is met once, with the first case, and at every temperature.
+    bolts = {stated.name: stated.bolt for stated in loaded.joint.load.cases}
+    own = [each for each in loaded.cases if bolts[each.name] == bolts[case.name]]
+    if len(own) < 2 or not (case is own[0] or case.strength_at):
         return within
     cycles = [
         cycle
         for tight in (True, False)
         for cycle in cycles_of(
-            [
-                p
-                for each in loaded.cases
-                for run in each.runs
-                if run.tight == tight and not run.warm
-                for p in run.points
-            ],
+            [p for each in own for run in each.runs if run.tight == tight and not run.warm for p in run.points],
             loaded.thread_section,
         )
     ]
-    return max(within, _fatigue(loaded, case, tuple(cycles), "all cases in turn"), key=lambda c: c.demand / c.capacity)
+    name = ", ".join(filter(None, (bolts[case.name], IN_TURN)))
+    return max(within, _fatigue(loaded, case, tuple(cycles), name), key=lambda c: c.demand / c.capacity)
 
 
 def _fatigue(loaded: LoadedJoint, case: CaseForces, cycles: tuple[Cycle, ...], name: str) -> Check:

@@ -1,12 +1,14 @@
 """The forces on one bolt that the checks look at: each load case at the highest and the lowest preload."""
 
-from collections.abc import Sequence
-from dataclasses import astuple, dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import reduce
 
 import numpy as np
 
 from analytic import standards
 from analytic.checks import temperature
+from analytic.checks.columns import either, least, most
 from analytic.formulas import load_split
 from analytic.formulas.methods import NMM_PER_NM, Assembly, Method, tighten_joint
 from analytic.formulas.stiffness import State, Stiffness
@@ -100,27 +102,53 @@ class LoadedJoint:
         """The section that stands for the thread."""
         return self.method.thread_section(self.joint.bolt.thread, self.joint.bolt.bore_diameter)
 
+    def preload(self, tight: bool) -> float:
+        """The highest, or else the lowest after embedding."""
+        return self.assembly.preload if tight else self.preload_min - self.embedding_loss
+
     def retained(self, case: CaseForces, part: int | None = None) -> float:
         """The share of its strength that a part, or else the bolt, has in this case."""
         return temperature.retained(self.joint, part, case.strength_at)
 
 
-def apply_loads(joint: Joint, stiffness: Stiffness, method: Method) -> LoadedJoint:
-    """Tighten the bolt, let it embed, and apply every case. The stiffness is asked once, for all states.
+Solver = Callable[[list[State]], tuple[dict[State, Point], tuple[str, ...]]]
+"""The bolt in each state, and any warnings."""
+
+
+def tighten(joint: Joint, stiffness: Stiffness, method: Method) -> LoadedJoint:
+    """Tighten the bolt and let it embed. It has no load cases yet."""
+    assembly = tighten_joint(joint, method)
+    by_scatter = load_split.lowest_preload(assembly.preload - assembly.prevailing_loss, joint.tightening.scatter)
+    embedding, warnings = _embedding(joint, method)
+    return LoadedJoint(
+        joint=joint,
+        method=method,
+        stiffness=stiffness,
+        assembly=assembly,
+        preload_min=max(min(by_scatter, assembly.preload_at_most_friction), 0.0),
+        embedding=embedding,
+        embedding_loss=load_split.embedding_loss(embedding, stiffness.bolt_compliance, stiffness.part_compliance),
+        cases=(),
+        warnings=warnings,
+    )
+
+
+def samples_of(stiffness: Stiffness) -> int:
+    """At how many loads a case is looked at, from its lowest to its highest."""
+    return 2 if stiffness.response is None and stiffness.moments is None else _LOADS_ON_A_CURVE
+
+
+def apply_loads(joint: Joint, stiffness: Stiffness, method: Method, solver: Solver | None = None) -> LoadedJoint:
+    """Apply every case to the tightened joint. The stiffness, or a `solver` in its place, is asked once for all states.
 
     A joint is also loaded before it is warm, so a temperature change counts only where it does harm.
     """
-    assembly = tighten_joint(joint, method)
-    by_scatter = load_split.lowest_preload(assembly.preload - assembly.prevailing_loss, joint.tightening.scatter)
-    lowest = max(min(by_scatter, assembly.preload_at_most_friction), 0.0)
-    embedding, warnings = _embedding(joint, method)
-    loss = load_split.embedding_loss(embedding, stiffness.bolt_compliance, stiffness.part_compliance)
-    samples = 2 if stiffness.response is None and stiffness.moments is None else _LOADS_ON_A_CURVE
+    tightened, samples = tighten(joint, stiffness, method), samples_of(stiffness)
     # For each case, and in it for each run: the unloaded state, then the loaded ones.
     grids = [
         {
             (tight, warm): [
-                State(assembly.preload if tight else lowest - loss, load, case.warming if warm else Warming())
+                State(tightened.preload(tight), load, case.warming if warm else Warming())
                 for load in (0.0, *(np.linspace(case.axial_min, case.axial_max, samples) / joint.load.count).tolist())
             ]
             for tight in (True, False)
@@ -129,26 +157,16 @@ def apply_loads(joint: Joint, stiffness: Stiffness, method: Method) -> LoadedJoi
         for case in joint.load.cases
     ]
     states = list(dict.fromkeys(state for grid in grids for run in grid.values() for state in run))
-    points, of_response = _points(joint, stiffness, states)
-    section = method.thread_section(joint.bolt.thread, joint.bolt.bore_diameter)
+    points, of_response = solver(states) if solver else points_of(joint, stiffness, states)
+    section = tightened.thread_section
     cases = []
     for case, grid in zip(joint.load.cases, grids, strict=True):
         runs = [Run(*key, points[rest], tuple(points[s] for s in loaded)) for key, (rest, *loaded) in grid.items()]
         cases.append(case_forces(case.name, case.transverse / joint.load.count, runs, section))
-    return LoadedJoint(
-        joint=joint,
-        method=method,
-        stiffness=stiffness,
-        assembly=assembly,
-        preload_min=lowest,
-        embedding=embedding,
-        embedding_loss=loss,
-        cases=tuple(cases),
-        warnings=(*stiffness.warnings, *of_response, *warnings),
-    )
+    return replace(tightened, cases=tuple(cases), warnings=(*stiffness.warnings, *of_response, *tightened.warnings))
 
 
-def _points(joint: Joint, stiffness: Stiffness, states: list[State]) -> tuple[dict[State, Point], tuple[str, ...]]:
+def points_of(joint: Joint, stiffness: Stiffness, states: list[State]) -> tuple[dict[State, Point], tuple[str, ...]]:
     """Where the moduli fall with temperature, the same interference holds less, and the load splits anew."""
     bolt, parts = stiffness.bolt_compliance, stiffness.part_compliance
     kept, added = {}, {}
@@ -174,26 +192,24 @@ def _points(joint: Joint, stiffness: Stiffness, states: list[State]) -> tuple[di
 
 
 def case_forces(name: str, transverse: float, runs: Sequence[Run], section: RoundSection) -> CaseForces:
-    """What the checks need of a case's runs. `section` is the thread's."""
+    """What the checks need of a case's runs. `section` is the thread's. The numbers may be columns."""
     loaded = [point for run in runs for point in run.points]
     every = [*loaded, *(run.rest for run in runs)]
-    loosest = min(
-        (point for run in runs if not run.tight for point in run.points), key=lambda p: (p.force - p.load, -p.load)
-    )
+    loosest = reduce(_looser, (point for run in runs if not run.tight for point in run.points))
     at_rest = [run.rest.force for run in runs if run.tight]
     return CaseForces(
         name=name,
-        load_max=max(point.load for point in loaded),
-        load_min=min(point.load for point in loaded),
+        load_max=most(point.load for point in loaded),
+        load_min=least(point.load for point in loaded),
         transverse=transverse,
         thermal_change=at_rest[-1] - at_rest[0],
-        bolt_force_max=max(point.force for point in every),
+        bolt_force_max=most(point.force for point in every),
         bolt_force_at_clamp_min=loosest.force,
         clamp_min=loosest.force - loosest.load,
         open=loosest.force <= loosest.load,
         cycles=tuple(dict.fromkeys(cycle for run in runs for cycle in cycles_of(run.points, section))),
-        clamp_max=max(point.force - point.load for point in every),
-        bolt_moment_max=max(abs(point.moment) for point in every),
+        clamp_max=most(point.force - point.load for point in every),
+        bolt_moment_max=most(abs(point.moment) for point in every),
         flange=_extremes([point.flange for point in every if point.flange]),
         runs=tuple(runs),
     )
@@ -202,30 +218,39 @@ def case_forces(name: str, transverse: float, runs: Sequence[Run], section: Roun
 def _extremes(states: Sequence[FlangeState]) -> FlangeState | None:
     if not states:
         return None
-    rotations, at_bolts, between = zip(*map(astuple, states), strict=True)
-    return FlangeState(max(rotations, key=abs), max(at_bolts), min(between))
+    rotation = reduce(lambda a, b: either(abs(b) > abs(a), b, a), (state.rotation for state in states))
+    return FlangeState(rotation, most(s.gasket_at_bolt for s in states), least(s.gasket_between_bolts for s in states))
+
+
+def _looser(a: Point, b: Point) -> Point:
+    """The one with less clamp force, or else with more load."""
+    of_a, of_b = a.force - a.load, b.force - b.load
+    is_b = (of_b < of_a) | ((of_b == of_a) & (b.load > a.load))
+    return Point(either(is_b, b.load, a.load), either(is_b, b.force, a.force))
 
 
 def cycles_of(points: Sequence[Point], section: RoundSection) -> list[Cycle]:
     """F ± M A/W, on each of the two sides of the thread."""
     per_moment = section.bending_stress(NMM_PER_NM) * section.area
     sides = ([point.force + side * per_moment * point.moment for point in points] for side in (1, -1))
-    return [Cycle((max(forces) - min(forces)) / 2, (max(forces) + min(forces)) / 2) for forces in sides]
+    ends = ((most(forces), least(forces)) for forces in sides)
+    return [Cycle((high - low) / 2, (high + low) / 2) for high, low in ends]
 
 
 def at_temperature(loaded: LoadedJoint) -> list[CaseForces]:
     """Each case in which something has lost strength, with the forces of that temperature alone."""
-    joint, found = loaded.joint, []
-    for stated, case in zip(joint.load.cases, loaded.cases, strict=True):
-        if _weakens(joint, stated):
-            warm = case_forces(
-                case.name, case.transverse, [run for run in case.runs if run.warm], loaded.thread_section
-            )
-            found.append(replace(warm, thermal_change=case.thermal_change, strength_at=stated.warming))
-    return found
+    pairs = zip(loaded.joint.load.cases, loaded.cases, strict=True)
+    return [warm_alone(loaded, case, stated.warming) for stated, case in pairs if weakens(loaded.joint, stated)]
 
 
-def _weakens(joint: Joint, case: LoadCase) -> bool:
+def warm_alone(loaded: LoadedJoint, case: CaseForces, warming: Warming) -> CaseForces:
+    """The case with the forces and the strengths of its own temperature."""
+    warm = case_forces(case.name, case.transverse, [run for run in case.runs if run.warm], loaded.thread_section)
+    return replace(warm, thermal_change=case.thermal_change, strength_at=warming)
+
+
+def weakens(joint: Joint, case: LoadCase) -> bool:
+    """Whether anything has lost strength at the case's temperature."""
     return any(temperature.retained(joint, part, case.warming) < 1 for part in (None, *range(len(joint.parts))))
 
 

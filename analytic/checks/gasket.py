@@ -3,6 +3,7 @@
 import math
 from functools import partial
 
+from analytic.checks import columns
 from analytic.checks.criterion import Check, Step, Undecided
 from analytic.checks.forces import CaseForces, LoadedJoint
 from analytic.checks.grades import judged, part_bounds
@@ -53,7 +54,8 @@ def seal(part: int, loaded: LoadedJoint, case: CaseForces) -> Check | Undecided:
     states = [point.flange for run in case.runs for point in run.points if point.flange]
     if not states:
         return Undecided(f"{title}: only the finite element model knows how the flanges bow", "--stiffness fem")
-    at_bolt, between = min(s.gasket_at_bolt for s in states), min(s.gasket_between_bolts for s in states)
+    at_bolt = columns.least(state.gasket_at_bolt for state in states)
+    between = columns.least(state.gasket_between_bolts for state in states)
     least = min(at_bolt, between)
     if needed is None and least > 0:
         return Undecided(f"{title}: {least:.3g} MPa is left on it", f"part.{part + 1}.sealing_pressure", -least)
@@ -67,6 +69,6 @@ def crush(part: int, loaded: LoadedJoint, case: CaseForces) -> Check | Undecided
     if not states:
         return None
     title = f"Crushing of {part_label(part, loaded.joint.parts[part])} at a bolt"
-    most = max(max(state.gasket_at_bolt, state.gasket_between_bolts) for state in states)
+    most = columns.most(p for state in states for p in (state.gasket_at_bolt, state.gasket_between_bolts))
     limit = part_bounds(loaded.joint, part, "limiting_pressure").scaled(loaded.retained(case, part))
     return judged(limit, lambda p_g: Check(title, "p_max ≤ p_G", most, p_g, "MPa", (), _CRUSH_REMEDY))

@@ -6,7 +6,7 @@ from typing import Literal
 
 from analytic.checks import assumptions, bolt, clamping, fatigue, gasket, parts, temperature, threads, transverse
 from analytic.checks.criterion import Check, OpenPoint, Step, Undecided
-from analytic.checks.forces import CaseForces, LoadedJoint, apply_loads
+from analytic.checks.forces import CaseForces, LoadedJoint, Solver, apply_loads
 from analytic.checks.reserves import Reserves, reserves_of
 from analytic.checks.rule import Rule, judge
 from analytic.errors import require_choice
@@ -78,10 +78,10 @@ class Verdict(Reserves):
     warnings: tuple[str, ...]
 
 
-def verify(joint: Joint, stiffness: Stiffness, method: str = "textbook") -> Verdict:
-    """Every check that applies to the joint."""
+def verify(joint: Joint, stiffness: Stiffness, method: str = "textbook", solver: Solver | None = None) -> Verdict:
+    """Every check that applies to the joint. A `solver` answers for the stiffness's response."""
     require_choice(CHECK_METHODS, method=method)
-    loaded = apply_loads(joint, stiffness, METHODS[method])
+    loaded = apply_loads(joint, stiffness, METHODS[method], solver)
     rules = rules_of(joint, stiffness)
     outcomes = judge(rules, loaded)
     checks = {name: each for name, each in outcomes.items() if isinstance(each, Check)}

@@ -43,12 +43,13 @@ class RoundSection:
 
 def equivalent_stress(axial: float, shear: float) -> float:
     """σ_id = √(σ² + 3 τ²)."""
-    return math.sqrt(axial**2 + 3 * shear**2)
+    equivalent: float = (axial**2 + 3 * shear**2) ** 0.5  # unlike math.sqrt, it takes arrays
+    return equivalent
 
 
 def principal_stresses(axial: float, shear: float) -> tuple[float, float, float]:
     """σ_1, σ_2, σ_3 at the free surface, from Mohr's circle: σ/2 ± √((σ/2)² + τ²), and zero."""
-    radius = math.hypot(axial / 2, shear)
+    radius = ((axial / 2) ** 2 + shear**2) ** 0.5
     return axial / 2 + radius, 0.0, axial / 2 - radius
 
 

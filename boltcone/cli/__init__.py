@@ -19,6 +19,7 @@ from validation.tasks.shortages import NO_ROOM, shortage
 COMMANDS = {
     "start": ("init", "schema"),
     "analyse": ("stiffness", "check", "curve"),
+    "pattern": ("pattern",),
     "design": ("torque", "size", "ballscrew"),
     "pictures": ("view", "plot", "report"),
     "export": ("export",),

@@ -1,12 +1,14 @@
 """Commands that analyse one joint."""
 
 import re
+import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from analytic.checks.verdict import CHECK_METHODS
+from analytic.errors import InputError
 from analytic.formulas.table import FORMULAS
 from boltcone.cli.options import (
     AsJson,
@@ -22,11 +24,12 @@ from boltcone.cli.options import (
 )
 from boltcone.commands.check import check
 from boltcone.commands.curve import curve
+from boltcone.commands.loads import check_loads
 from boltcone.commands.stiffness import stiffness
 from boltcone.files.output import refuse_overwrite
 from boltcone.files.quantities import Kind
 from boltcone.files.sweeps.ranges import settled
-from boltcone.output.tables.terminal import show
+from boltcone.output.tables.terminal import printable, show
 from boltcone.output.units import Units
 
 app = typer.Typer()
@@ -72,12 +75,30 @@ def check_command(
     ideal: Ideal = False,
     audit: Annotated[bool, typer.Option("--audit", help="Show every check, step and default.")] = False,
     strict: Strict = False,
+    loads: Annotated[
+        Path | None,
+        typer.Option(metavar="TABLE", help="A .csv or .xlsx of forces on single bolts, in place of the file's loads."),
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="That workbook's sheet, by name or number.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write the margins by bolt and case to a .csv or .xlsx."),
+    ] = None,
 ) -> None:
-    """Verify a joint: passed, incomplete or failed.
+    """Verify a joint, or every bolt of a pattern or a load table: passed, incomplete or failed.
 
     Example: boltcone check joint.toml --stiffness vdi2230 --method vdi2230
     """
-    result = check(read_joint(file, calibration, ideal), stiffness=stiffness, method=method)
+    joint = read_joint(file, calibration, ideal)
+    if sheet is not None and loads is None:
+        raise InputError("--sheet names a sheet of the workbook in --loads, which is missing")
+    result = (
+        check_loads(joint, loads, output, sheet=sheet, stiffness=stiffness, method=method, units=units)
+        if loads or output
+        else check(joint, stiffness=stiffness, method=method)
+    )
+    if output:
+        print(f"Wrote {printable(str(output))}", file=sys.stderr)
     if audit and not as_json:
         show(result.audit(Units(units)))
     else:

@@ -1,16 +1,22 @@
 """`boltcone check`: from loads to verdict."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from analytic.checks.verdict import CHECK_METHODS, verify
+from analytic.checks.many.rows import BoltLoads, pattern_loads, under
+from analytic.checks.many.table import VERDICTS
+from analytic.checks.many.verdict import verify_many
+from analytic.checks.verdict import CHECK_METHODS, Verdict, verify
 from analytic.errors import InputError, SolverError, require_choice
 from analytic.formulas.caveat import Caveat
 from analytic.formulas.stiffness import Stiffness
 from analytic.formulas.table import FORMULAS, estimate, formula_stiffness, given_stiffness
 from analytic.joint import Joint
+from boltcone.commands.pattern import tilting_warnings
 from boltcone.files.joints.joint_file import as_joint
 from boltcone.files.text import AnyPath
 from boltcone.results.check import CheckResult
+from boltcone.results.margins import MarginsResult
 
 STRAIGHT_LINE_WARNING = (
     "a load on a ring or a wall bends the joint diagram, and a stored load factor is only its slope at zero load: "
@@ -25,15 +31,37 @@ def check(
     """Every check that applies to the joint, by the "textbook" or the "vdi2230" method.
 
     `stiffness` is "fem", "given" for the joint's `[stiffness]` table, a formula's name, or a `Stiffness`.
-    By default it is that table if there is one, and otherwise "fem".
+    By default it is that table if there is one, and otherwise "fem". Of a pattern, every bolt is judged in every case.
     """
     joint = as_joint(joint, ideal)
     require_choice(CHECK_METHODS, method=method)
-    if isinstance(stiffness, Stiffness):
-        chosen = stiffness
-    else:
-        joint, chosen = _stiffness_or_smooth(joint, stiffness, method)
-    verdict = replace(verify(joint, _with_its_limits(joint, chosen), method), stiffness=chosen)
+    if joint.load.pattern:
+        return check_rows(joint, pattern_loads(joint.load), stiffness, method, tilting_warnings(joint.load))
+    joint, chosen = _stiffness_or_smooth(joint, stiffness, method)
+    return _result(joint, replace(verify(joint, _with_its_limits(joint, chosen), method), stiffness=chosen))
+
+
+def check_rows(
+    joint: Joint, loads: BoltLoads, stiffness: str | Stiffness | None, method: str, warnings: Sequence[str]
+) -> MarginsResult:
+    """The same for many loads, in place of the joint's own. A `Caveat` among the `warnings` rules out a pass."""
+    joint, chosen = _stiffness_or_smooth(joint, stiffness, method)
+    limited = _with_its_limits(under(joint, loads.load_cases(loads.extremes())), chosen)
+    found = verify_many(joint, loads, replace(limited, warnings=(*warnings, *limited.warnings)), method)
+    result, columns = _result(found.governing, replace(found.verdict, stiffness=chosen)), found.table.columns
+    return MarginsResult(
+        **vars(replace(result, joint=joint)),
+        worst_bolt=columns["bolt"][0],
+        worst_case=columns["case"][0],
+        row_counts={name: int((columns["verdict"] == name).sum()) for name in VERDICTS},
+        table=found.table,
+        files=joint.origin.files,
+    )
+
+
+def _result(joint: Joint, verdict: Verdict) -> CheckResult:
+    """The verdict, with the one by the method's own formula beside it."""
+    chosen, method = verdict.stiffness, verdict.method
     beside = (
         verify(joint, formula_stiffness(joint, method), method)
         if chosen.source != method and estimate(joint, method)
@@ -99,8 +127,10 @@ def _with_its_limits(joint: Joint, stiffness: Stiffness) -> Stiffness:
     return replace(stiffness, warnings=(*stiffness.warnings, warning))
 
 
-def _stiffness_or_smooth(joint: Joint, name: str | None, method: str) -> tuple[Joint, Stiffness]:
+def _stiffness_or_smooth(joint: Joint, name: str | Stiffness | None, method: str) -> tuple[Joint, Stiffness]:
     """A real thread that cannot be meshed must not hide a failure: a smooth one stands in, and rules out a pass."""
+    if isinstance(name, Stiffness):
+        return joint, name
     try:
         return joint, _stiffness_named(joint, name, method)
     except SolverError as error:

@@ -15,17 +15,19 @@ JSON_FORMAT = 1
 
 _FIELDS_BY_UNIT = {
     "mm": "contact_radius resolution outer_radius thickness outer_diameter hole_diameter grip elongation "
-    "edge_point closed_to friction_diameter section_diameter elongation_plain elongation_threaded",
+    "edge_point closed_to friction_diameter section_diameter elongation_plain elongation_threaded "
+    "x y centroid force_at",
     "mm²": "area fem_area required_area textbook_area carrying_areas",
     "N": "load bolt_force clamp_force textbook_bolt_force textbook_clamp_force opening_load textbook_opening_load "
     "preload preload_max preload_min preload_at_most_friction embedding_loss clamp_min bolt_force_max load_max "
     "load_min transverse thermal_change bolt_force_at_clamp_min amplitude mean mean_load mean_load_by_direction "
     "preload_at_yield permissible_buckling_load permissible_static_load clamp_max prevailing_loss "
-    "given_bolt_force given_clamp_force given_opening_load",
+    "given_bolt_force given_clamp_force given_opening_load "
+    "force axial axial_max axial_min axial_at_min transverse_x transverse_y transverse_at_min",
     "MPa": "modulus limiting_pressure tensile_strength yield_strength compressive_strength shear_strength "
     "gasket_at_bolt gasket_between_bolts sealing_pressure modulus_at_temperature",
     "N·m": "torque tightening_torque torque_at_most_friction exact_torque loosening_torque thread_torque "
-    "torque_at_yield drive_torque back_driving_torque bolt_moment bolt_moment_max",
+    "torque_at_yield drive_torque back_driving_torque bolt_moment bolt_moment_max moment",
     "mm/N": "part_compliance bolt_compliance clamped_compliance",
     "N/mm": "bolt_stiffness part_stiffness",
     "K": "temperature_change bolt_temperature_change",

@@ -7,7 +7,7 @@ from analytic.ballscrew.screw import BallScrew, Duty
 from analytic.ballscrew.verdict import Performance, performance_of
 from analytic.formulas.methods import METHODS, tighten_joint
 from analytic.formulas.tightening import elongation
-from validation.evidence import eccentric, shigley, vdi
+from validation.evidence import eccentric, patterns, shigley, vdi
 from validation.evidence.record import Build, Comparison, Evidence
 
 Example = Callable[[Build], list[Comparison]]
@@ -77,6 +77,7 @@ EXAMPLES: tuple[Example, ...] = (
     *shigley.EXAMPLES,
     *vdi.EXAMPLES,
     *eccentric.EXAMPLES,
+    *patterns.EXAMPLES,
     thk_horizontal_wtf2040_2,
     thk_kr_buckling,
 )

@@ -8,6 +8,7 @@ from analytic.errors import SolverError
 from analytic.formulas.stiffness import State
 from analytic.formulas.table import FORMULAS
 from analytic.joint import Joint
+from boltcone.commands.pattern import pattern
 from boltcone.commands.plot import verdict_figure
 from boltcone.commands.stiffness import stiffness
 from boltcone.commands.view import SHARE, cone_result
@@ -24,11 +25,13 @@ from boltcone.output.tables.blocks import Block, Text
 from boltcone.output.tables.common import step_grid
 from boltcone.output.units import Units
 from boltcone.results.check import CheckResult
+from boltcone.results.margins import MarginsResult
 from boltcone.results.stiffness import StiffnessResult
 from fem.results.field import solve_fields
 
 Content = list[Block | Picture]
 
+_MOST_ROWS = 60
 _CAPTIONS = {
     "diagram": "The joint diagram at the temperature of assembly. Of each pair of lines, the upper starts from the "
     "highest preload and the lower from the lowest, after embedding. The marked point also counts any temperature.",
@@ -73,6 +76,7 @@ def joint_page(result: CheckResult, units: Units) -> str:
         [
             Section("Verdict", [verdict, *_gravest_first(details), *_figures(result, units)]),
             Section("Inputs", [*input_blocks(joint.origin, units), drawing]),
+            Section("Bolt pattern", _pattern(result, units)),
             Section("Stiffness", _comparison(compared, units)),
             Section("Pressure cone", cone),
             Section("Assembly and forces", [step_grid("Assembly", result.steps, units), result.forces(units)]),
@@ -98,6 +102,15 @@ def _figures(result: CheckResult, units: Units) -> Content:
     source = "finite elements" if result.stiffness.source == "fem" else result.stiffness.source
     basis = Text(f"Method: {result.method}. Stiffness: {source}.", "faint")
     return [result.essentials(units), result.summary(units), basis]
+
+
+def _pattern(result: CheckResult, units: Units) -> Content:
+    if not isinstance(result, MarginsResult):
+        return []
+    shared = replace(pattern(result.joint), warnings=())
+    caption = "The pattern to scale, with the load on each bolt."
+    loads = shared.blocks(units) if len(result.table) <= _MOST_ROWS else []
+    return [_captioned(shared.figure(units.system), caption), *loads, result.worst_rows(units, _MOST_ROWS)]
 
 
 def _comparison(compared: StiffnessResult, units: Units) -> Content:

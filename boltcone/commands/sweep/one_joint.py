@@ -39,7 +39,7 @@ def figure_units(checked: bool) -> dict[str, str]:
     later = (
         "textbook_case",
         "outside_range",
-        *((*_OF_CHECKS, *_OF_VERDICT, *_OF_OUTCOME, "bolt_moment_max") if checked else ()),
+        *((*_OF_CHECKS, *_OF_VERDICT, *_OF_OUTCOME, "bolt_moment_max", "governing_case") if checked else ()),
     )
     return units | {name: UNIT_OF_FIELD.get(name, "") for name in later}
 
@@ -82,6 +82,7 @@ def _figures(joint: Joint, method: str | None) -> dict[str, Any]:
             "failed_checks": ", ".join(name for name, each in verdict.checks.items() if not each.passed),
             "not_checked": ", ".join(verdict.not_checked),
             "governing_check": governing,
+            "governing_case": verdict.checks[governing].case if governing else "",
             "margin": margins.get(governing),
             "bolt_moment_max": max(case.bolt_moment_max for case in verdict.cases),
             "check_method": method,

@@ -27,7 +27,7 @@ from boltcone.files.quantities import Kind
 from boltcone.files.reader import Reader, Values
 
 _POSITION = {"type": "array", "items": NUMBER, "minItems": 2, "maxItems": 2}
-_ON_ONE_BOLT = ("axial_max", "axial_min", "transverse", "count")
+_ON_ONE_BOLT = ("axial_max", "axial_min", "transverse", "count", "pressure")
 
 
 def _listed(value: Any, least: int, most: int, meaning: str) -> list[Any]:

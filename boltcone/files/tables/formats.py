@@ -64,7 +64,11 @@ def write_csv(stream: TextIO, rows: Iterable[Sequence[object]], delimiter: str =
         return _FORMULA_START.sub(r"\1'", cell)
 
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
-    writer.writerows([defused(_writable(value)) for value in row] for row in rows)
+    # Most cells of a long table are plain numbers, which need neither step.
+    writer.writerows(
+        [value if type(value) is float and math.isfinite(value) else defused(_writable(value)) for value in row]
+        for row in rows
+    )
 
 
 def _writable(value: object) -> Cell | None:

@@ -1,0 +1,62 @@
+"""Fatigue between the cases of each bolt, which is one more cycle: from its lowest load to its highest."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analytic.checks.assumptions import assumptions_of_one_case
+from analytic.checks.columns import Indices, column
+from analytic.checks.fatigue import IN_TURN, fatigue
+from analytic.checks.forces import LoadedJoint
+from analytic.checks.many.curves import Curves
+from analytic.checks.many.margins import Outcomes, forces_in, judge_rows
+from analytic.checks.many.rows import BoltLoads
+from analytic.formulas.sharing import Array
+from analytic.joint.loading import Warming
+
+
+@dataclass(frozen=True)
+class Alternation:
+    """A row for each bolt that has more than one case."""
+
+    loads: BoltLoads
+    sources: Indices
+    """[4, bolt]: its rows with the highest and the lowest load, and the hottest and the coldest."""
+    fatigue: Outcomes
+    assumed: dict[str, Outcomes]
+    """The same at the other end of each assumption, by its key."""
+    bolt_force_max: Array
+    clamp_min: Array
+
+
+def alternation_of(tightened: LoadedJoint, curves: Curves, loads: BoltLoads) -> Alternation | None:
+    """None where the cases are said not to alternate, or no bolt has two."""
+    _, bolts, counts = np.unique(loads.bolt, return_inverse=True, return_counts=True)
+    if tightened.joint.load.alternating is False or counts.max() < 2:
+        return None
+    firsts, heat = (np.cumsum(counts) - counts)[counts > 1], loads.bolt_temperature_change
+    sources = np.array([np.lexsort((key, bolts))[firsts] for key in (-loads.axial_max, loads.axial_min, -heat, heat)])
+    count, none = len(firsts), np.zeros(len(firsts))
+    turns = BoltLoads(
+        bolt=[loads.bolt[row] for row in sources[0]],
+        case=[IN_TURN] * count,
+        axial_max=loads.axial_max[sources[0]],
+        axial_min=loads.axial_min[sources[1]],
+        transverse=none,
+        temperature_change=none,
+        bolt_temperature_change=none,
+    )
+    case = forces_in(tightened, curves, turns.axial_min, turns.axial_max)
+    warmings = [Warming(column(heat[rows]), column(loads.temperature_change[rows])) for rows in sources[2:]]
+
+    def judged(loaded: LoadedJoint) -> Outcomes:
+        outcomes = Outcomes.unused(count)
+        cases = [replace(loaded.cases[0], strength_at=warming) for warming in (Warming(), *warmings)]
+        judge_rows(fatigue, tightened, cases, np.arange(count), outcomes)
+        return outcomes
+
+    loaded = replace(tightened, cases=(case,))
+    assumed = {each.key: judged(each.at_other_end(loaded)) for each in assumptions_of_one_case(tightened)}
+    return Alternation(
+        turns, sources, judged(loaded), assumed, np.asarray(case.bolt_force_max), np.asarray(case.clamp_min)
+    )

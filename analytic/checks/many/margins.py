@@ -1,0 +1,136 @@
+"""Every rule on every row."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytic.checks.assumptions import assumptions_of_one_case
+from analytic.checks.columns import Indices, branches, column, narrowed
+from analytic.checks.criterion import Check, Undecided
+from analytic.checks.forces import CaseForces, LoadedJoint, Run, case_forces, samples_of, warm_alone, weakens
+from analytic.checks.many.curves import Curves
+from analytic.checks.many.rows import BoltLoads
+from analytic.checks.rule import Rule
+from analytic.formulas.sharing import Array
+from analytic.joint.loading import Warming
+
+FAILED, OPEN, PASSED, UNUSED = range(4)
+_ROWS_AT_ONCE = 20_000
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """One rule in each row."""
+
+    state: NDArray[np.int8]
+    margin: Array
+    """capacity/demand − 1; infinite where nothing is demanded, and −1 if it fails even so."""
+    rank: Array
+    """Among rows of one state and margin, the worst has the least."""
+
+    @classmethod
+    def unused(cls, count: int) -> "Outcomes":
+        """Of a rule that applies nowhere."""
+        return cls(np.full(count, UNUSED, dtype=np.int8), np.full(count, np.inf), np.zeros(count))
+
+    def worsen(self, rows: Indices, outcome: Check | Undecided) -> None:
+        """Keep this outcome in those of the rows where it is the worst so far."""
+        margin: float
+        if isinstance(outcome, Undecided):
+            state, margin, rank = OPEN, np.inf, -outcome.severity
+        else:
+            state, rank = PASSED if outcome.passed else FAILED, outcome.capacity
+            margin = outcome.margin if outcome.margin is not None else np.inf if outcome.passed else -1.0
+        margins, ranks = (np.broadcast_to(each, rows.shape) for each in (margin, rank))
+        worse = (state < self.state[rows]) | ((state == self.state[rows]) & (margins < self.margin[rows]))
+        chosen = rows[worse]
+        self.state[chosen], self.margin[chosen], self.rank[chosen] = state, margins[worse], ranks[worse]
+
+    def worst(self) -> int:
+        """The row that fares worst; the first of equals."""
+        rows = np.flatnonzero(self.state == self.state.min())
+        return int(rows[np.lexsort((self.rank[rows].round(6), self.margin[rows].round(12)))[0]])
+
+
+@dataclass(frozen=True)
+class Margins:
+    """What became of each row."""
+
+    checks: dict[str, Outcomes]
+    lacking: dict[str, NDArray[np.bool_]]
+    """By the key that would settle it: the rows with a check that is undecided."""
+    assumed: dict[str, dict[str, Outcomes]]
+    """By the key that would settle it: the checks at the other end of an assumption."""
+    bolt_force_max: Array
+    clamp_min: Array
+    rest_min: Array
+    """The least bolt force with no load."""
+
+
+def margins_of(tightened: LoadedJoint, curves: Curves, rules: Mapping[str, Rule], loads: BoltLoads) -> Margins:
+    """Each row as a load case of its own."""
+    count = len(loads)
+
+    def table() -> dict[str, Outcomes]:
+        return {name: Outcomes.unused(count) for name in rules}
+
+    assumptions = assumptions_of_one_case(tightened)
+    found = Margins(table(), {}, {each.key: table() for each in assumptions}, *np.empty((3, count)))
+    is_weakened = any(weakens(tightened.joint, case) for case in tightened.joint.load.cases)
+    for start in range(0, count, _ROWS_AT_ONCE):
+        rows = np.arange(start, min(start + _ROWS_AT_ONCE, count))
+        warming = Warming(column(loads.bolt_temperature_change[rows]), column(loads.temperature_change[rows]))
+        case = forces_in(tightened, curves, loads.axial_min[rows], loads.axial_max[rows], warming)
+        case = replace(case, transverse=column(loads.transverse[rows]))
+        found.bolt_force_max[rows], found.clamp_min[rows] = case.bolt_force_max, case.clamp_min
+        found.rest_min[rows] = np.min([run.rest.force for run in case.runs], axis=0)
+        trials = [(found.checks, case, found.lacking)]
+        for each in assumptions:
+            trials.append((found.assumed[each.key], each.at_other_end(replace(tightened, cases=(case,))).cases[0], {}))
+        for outcomes, tried, lacking in trials:
+            cases = [tried, warm_alone(tightened, tried, warming)] if is_weakened else [tried]
+            for name, rule in rules.items():
+                for key, undecided in judge_rows(rule, tightened, cases, rows, outcomes[name]):
+                    lacking.setdefault(key, np.zeros(count, dtype=bool))[undecided] = True
+    return found
+
+
+def judge_rows(
+    rule: Rule, tightened: LoadedJoint, cases: Sequence[CaseForces], rows: Indices, outcomes: Outcomes
+) -> list[tuple[str, Indices]]:
+    """Enter the rule's outcome for cases of columns. Returns the undecided rows, with the key that they lack."""
+
+    def run(case: CaseForces, group: Indices) -> Check | Undecided | None:
+        return rule(tightened, narrowed(case, group))
+
+    undecided = []
+    for case in cases:
+        for group, outcome in branches(partial(run, case), len(rows)):
+            if outcome is not None:
+                outcomes.worsen(rows[group], outcome)
+            if isinstance(outcome, Undecided):
+                undecided.append((outcome.key, rows[group]))
+    return undecided
+
+
+def forces_in(
+    tightened: LoadedJoint, curves: Curves, lowest: Array, highest: Array, warming: Warming | None = None
+) -> CaseForces:
+    """One case whose numbers are columns, as is the `warming`. It has no transverse load."""
+    cold = np.zeros(len(lowest))
+    temperatures = {False: (cold, cold)}
+    if warming is not None and np.any([warming.bolt, warming.parts]):
+        temperatures[True] = (np.asarray(warming.bolt), np.asarray(warming.parts))
+    shares = np.linspace(0, 1, samples_of(tightened.stiffness))
+    loads = [cold, *(lowest + share * (highest - lowest) for share in shares[:-1]), highest]
+    runs = []
+    for tight in (True, False):
+        for warm, temperature in temperatures.items():
+            rest, *points = (curves.at(tight, load, *temperature) for load in loads)
+            runs.append(Run(tight, warm, rest, tuple(points)))
+    if len(temperatures) == 1:  # whoever asks for the warm runs must find some
+        runs = [replace(run, warm=True) for run in runs]
+    return case_forces("", 0.0, runs, tightened.thread_section)

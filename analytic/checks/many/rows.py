@@ -1,0 +1,86 @@
+"""Loads on single bolts, column by column."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analytic.formulas.sharing import Array, bolt_loads
+from analytic.joint import Joint
+from analytic.joint.loading import Load, LoadCase
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BoltLoads:
+    """A row for each bolt in each of its load cases, in N and K."""
+
+    bolt: list[str]
+    case: list[str]
+    axial_max: Array
+    axial_min: Array
+    transverse: Array
+    temperature_change: Array
+    bolt_temperature_change: Array
+    line: list[int] | None = None
+    """Where each row stands in its file."""
+
+    def __len__(self) -> int:
+        return len(self.bolt)
+
+    def extremes(self) -> list[int]:
+        """The rows in which some load or temperature is at its highest or lowest."""
+        temperatures = (self.temperature_change, self.bolt_temperature_change)
+        highest = (self.axial_max, self.transverse, *temperatures)
+        return [
+            *(int(each.argmax()) for each in highest),
+            *(int(each.argmin()) for each in (self.axial_min, *temperatures)),
+        ]
+
+    def load_cases(self, rows: Iterable[int]) -> tuple[LoadCase, ...]:
+        """Some rows as cases, each named for its bolt and case."""
+        cases: dict[str, LoadCase] = {}
+        for row in dict.fromkeys(rows):
+            name = case_name(self.bolt[row], self.case[row])
+            name += f", line {self.line[row] if self.line else row + 1}" * (name in cases)
+            cases[name] = LoadCase(
+                name=name,
+                bolt=bolt_name(self.bolt[row]),
+                axial_max=float(self.axial_max[row]),
+                axial_min=float(self.axial_min[row]),
+                transverse=float(self.transverse[row]),
+                temperature_change=float(self.temperature_change[row]),
+                bolt_temperature_change=float(self.bolt_temperature_change[row]),
+            )
+        return tuple(cases.values())
+
+
+def bolt_name(bolt: str) -> str:
+    """As a sentence names it."""
+    return bolt if bolt.casefold().startswith("bolt") else f"bolt {bolt}"
+
+
+def case_name(bolt: str, case: str) -> str:
+    """Such as "bolt 3, braking"."""
+    return bolt_name(bolt) + f", {'case ' * case.isdecimal()}{case}" * bool(case)
+
+
+def under(joint: Joint, cases: tuple[LoadCase, ...]) -> Joint:
+    """The joint with these cases on one bolt, in place of its own."""
+    return replace(joint, load=replace(joint.load, cases=cases, count=1, pattern=None))
+
+
+def pattern_loads(load: Load) -> BoltLoads:
+    """Every bolt of the load's pattern, case by case."""
+    pattern = load.pattern
+    assert pattern is not None
+    count = len(pattern.positions)
+    highest, lowest, across = np.concatenate([bolt_loads(pattern, swing) for swing in pattern.loads], axis=1)
+    return BoltLoads(
+        bolt=[str(number + 1) for number in range(count)] * len(load.cases),
+        case=[case.name for case in load.cases for _ in range(count)],
+        axial_max=highest,
+        axial_min=lowest,
+        transverse=across,
+        temperature_change=np.repeat([float(case.warming.parts) for case in load.cases], count),
+        bolt_temperature_change=np.repeat([float(case.warming.bolt) for case in load.cases], count),
+    )

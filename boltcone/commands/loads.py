@@ -1,0 +1,95 @@
+"""`boltcone check --loads`: one joint under every row of a table of bolt forces."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from analytic.checks.many.rows import BoltLoads, pattern_loads
+from analytic.checks.verdict import CHECK_METHODS
+from analytic.errors import InputError, require_choice
+from analytic.formulas.caveat import Caveat
+from analytic.formulas.methods import tighten_joint
+from analytic.formulas.stiffness import Stiffness
+from analytic.joint import Joint
+from analytic.joint.provenance import Origin, Setting
+from boltcone.commands.check import check_rows
+from boltcone.commands.pattern import tilting_warnings
+from boltcone.files.joints.joint_file import as_joint
+from boltcone.files.output import refuse_overwrite
+from boltcone.files.text import AnyPath
+from boltcone.results.margins import MarginsResult
+
+_OWN_LOADS = ("axial_max", "axial_min", "transverse", "count")
+_OF_OWN_LOADS = ("load.alternating is not used", "the highest load is only", "the pattern has no load")
+_SUSPICIOUSLY_SMALL = 0.002  # of the preload at yield
+
+
+def check_loads(
+    joint: Joint | AnyPath,
+    table: AnyPath | None = None,
+    output: AnyPath | None = None,
+    *,
+    sheet: str | int | None = None,
+    stiffness: str | Stiffness | None = None,
+    method: str = "textbook",
+    units: str = "metric",
+    ideal: bool = False,
+) -> MarginsResult:
+    """`check` on every row of a CSV or xlsx `table` of forces on single bolts; with none, on the joint's pattern.
+
+    The joint is solved once. `output` is a .csv, .tsv or .xlsx for the margins, which is written in `units`.
+    """
+    from boltcone.files.load_table import read_loads
+
+    joint = as_joint(joint, ideal)
+    require_choice(CHECK_METHODS, method=method)
+    files = (*joint.origin.files, *(() if table is None else (Path(table),)))
+    if output is not None:
+        refuse_overwrite(output, files)
+        if Path(output).suffix.lower() not in (".csv", ".tsv", ".xlsx"):
+            raise InputError(f"{output}: a table's name must end in .csv, .tsv or .xlsx")
+    if table is not None:
+        loads, warnings = read_loads(table, joint.load.cases, sheet)
+        warnings += _doubts(joint, loads)
+        joint = replace(joint, origin=replace(_origin(joint, loads), files=files))
+    elif joint.load.pattern:
+        loads, warnings = pattern_loads(joint.load), tilting_warnings(joint.load)
+    else:
+        raise InputError("a table of margins needs a table of loads (--loads), or a [pattern] in the joint file")
+    result = check_rows(joint, loads, stiffness, method, warnings)
+    if output is not None:
+        result.write(output, units)
+    return result
+
+
+def _origin(joint: Joint, loads: BoltLoads) -> Origin:
+    """Without what was noted of the file's own loads, and with the defaults that the table's call for."""
+    origin = joint.origin
+    settings = [s for s in origin.settings if not (s.key.startswith("load.") and s.key.endswith(_OWN_LOADS))]
+    if loads.transverse.any() and origin.settings and not any(s.key.startswith("transverse.") for s in settings):
+        names = ("carrier", "planes", "friction", "safety")
+        settings += [Setting(f"transverse.{name}", getattr(joint.shear, name), is_default=True) for name in names]
+    warnings = tuple(warning for warning in origin.warnings if not warning.startswith(_OF_OWN_LOADS))
+    return replace(origin, settings=tuple(settings), warnings=warnings)
+
+
+def _doubts(joint: Joint, loads: BoltLoads) -> list[str]:
+    load, found = joint.load, []
+    if load.pattern or load.count > 1 or any(c.axial_max or c.axial_min or c.transverse for c in load.cases):
+        found.append("the joint file's own forces are not used: each row of the table is the whole load on one bolt")
+    if joint.flange and joint.flange.pressure_share:
+        share = f"{joint.flange.pressure_share:.0%}"
+        found.append(f"each row's axial load must include the fluid's thrust, taken as {share} of it as in the file")
+    highest = float(np.abs([loads.axial_max, loads.axial_min, loads.transverse]).max())
+    if 0 < highest < _SUSPICIOUSLY_SMALL * tighten_joint(joint).preload_at_yield:
+        text = f"the table's highest load is only {highest:g} N. Bare numbers are N; for kN, write axial [kN] and so on"
+        found.append(text)
+    materials = (joint.bolt.material, *(part.material for part in joint.parts))
+    own = [change for case in load.cases for change in (case.warming.bolt, case.warming.parts)]
+    changes = np.array([loads.temperature_change, loads.bolt_temperature_change])
+    beyond = changes.max() > max(*own, 0) or changes.min() < min(*own, 0)
+    if any(own) and beyond and any(each.strength_retained or each.modulus_at_temperature for each in materials):
+        text = "the table's temperatures go beyond the file's, for which its values at temperature were given"
+        found.append(Caveat(text, "load.temperature_change"))
+    return found
