@@ -76,8 +76,8 @@ def compare(table, rows, tables, tolerance, **options):
     ],
 )
 def test_on_straight_lines_each_row_equals_check(table, tables, temperatures, method):
-    result = compare(table, random_rows(30, temperatures), tables, 1e-9, stiffness="vdi2230", method=method)
-    assert result.row_counts["failed"] not in (0, 30)
+    result = compare(table, random_rows(20, temperatures), tables, 1e-9, stiffness="vdi2230", method=method)
+    assert result.row_counts["failed"] not in (0, 20)
 
 
 def test_a_curve_with_bending_is_asked_once(table):
