@@ -37,6 +37,8 @@ class Point:
     moment: float = 0.0
     """In N·m."""
     flange: FlangeState | None = None
+    hinges: tuple[float, ...] = ()
+    """M/W_plastic of each part."""
 
 
 @dataclass(frozen=True)
@@ -183,11 +185,12 @@ def points_of(joint: Joint, stiffness: Stiffness, states: list[State]) -> tuple[
     moments = stiffness.moments(asked) if stiffness.moments else [0.0] * len(asked)
     points = {}
     flanges = stiffness.flanges(asked) if stiffness.flanges else [None] * len(asked)
-    for state, force, moment, flange in zip(states, forces, moments, flanges, strict=True):
+    hinges = stiffness.hinges(asked) if stiffness.hinges else [()] * len(asked)
+    for state, force, moment, flange, hinge in zip(states, forces, moments, flanges, hinges, strict=True):
         closed = force > max(state.load, 0.0)
         # A bond would hold past opening, but no check may lean on that.
         force = max(force + closed * added[state.warming] * state.load, state.load, 0.0)
-        points[state] = Point(state.load, float(force), float(moment), flange)
+        points[state] = Point(state.load, float(force), float(moment), flange, hinge)
     return points, warnings
 
 

@@ -23,6 +23,7 @@ _CLEARLY_NARROWER = 0.9
 _SEAT_REMEDY = "Spread the force with a hardened washer, a wider head or a closer hole, or lower the preload."
 _FACE_REMEDY = "Widen the face, close the hole, thicken the part above it, use a harder material, or lower the preload."
 _STRESS_REMEDY = "Thicken its wall, use a stronger material, or lower the preload."
+_HINGE_REMEDY = "It would fold, and the elastic model no longer holds: thicken it, or bring the load nearer the bolt."
 _BRIDGE_REMEDY = "It bridges a gap and would dish: thicken it, close the hole, or use a wider head."
 
 
@@ -50,6 +51,11 @@ def rules(joint: Joint, stiffness: Stiffness) -> dict[str, Rule]:
         dishing = span and span / load_path.dishing_modulus(joint.stack.outlines[index])
         strength = part_bounds(joint, index, "compressive_strength")
         found[f"part_{index + 1}_stress"] = partial(part_stress, index, neck, dishing, strength, _carries(joint, index))
+    for index, part in enumerate(joint.parts):
+        if stiffness.hinges and not part.is_washer and _carries(joint, index) != "clamp":
+            found[f"part_{index + 1}_bending"] = partial(
+                part_bending, index, part_bounds(joint, index, "compressive_strength")
+            )
     return found
 
 
@@ -141,4 +147,16 @@ def part_stress(
     return judged(
         strength.scaled(loaded.retained(case, part)),
         lambda yielding: Check(title, formula, demand, restraint * yielding, "MPa", steps, remedy),
+    )
+
+
+def part_bending(part: int, strength: Bounds, loaded: LoadedJoint, case: CaseForces) -> Check | Undecided | None:
+    """The first plastic hinge in a plate that a one-sided load bends."""
+    stresses = [point.hinges[part] for run in case.runs for point in (run.rest, *run.points) if point.hinges]
+    if not stresses:
+        return None
+    title = f"Bending of {part_label(part, loaded.joint.parts[part])}"
+    return judged(
+        strength.scaled(loaded.retained(case, part)),
+        lambda yielding: Check(title, "M/W_pl ≤ R_e", max(stresses), yielding, "MPa", (), _HINGE_REMEDY),
     )

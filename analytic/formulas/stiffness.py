@@ -59,6 +59,10 @@ class Stiffness:
         default=None, compare=False, repr=False
     )
     """A flange's rotation and gasket pressures in each state."""
+    hinges: Callable[[Sequence[State]], Sequence[tuple[float, ...]]] | None = field(
+        default=None, compare=False, repr=False
+    )
+    """M/W_plastic of each part in each state; empty in those that cannot govern."""
     lift_off: LiftOff | None = None
     carrying_areas: Mapping[str, float] = field(default_factory=dict, compare=False)
     """The bolt force over the pressure on "head", "nut", "parts 1 and 2" and so on. A cone stands in for any other."""

@@ -13,6 +13,7 @@ from validation.evidence.record import Evidence
 from validation.studies import formula_errors
 from validation.studies.findings import Finding
 from validation.studies.idealisation import Idealisation
+from validation.studies.one_sided import PlanFinding, PryingFinding
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,6 +28,8 @@ class Validation(Result):
     findings: tuple[Finding, ...]
     evidence: tuple[Evidence, ...]
     idealisations: tuple[Idealisation, ...] = ()
+    plans: tuple[PlanFinding, ...] = ()
+    prying: tuple[PryingFinding, ...] = ()
     warnings: tuple[str, ...]
     observations: list[formula_errors.Observation] = field(repr=False)
     misses: dict[str, list[formula_errors.Miss]] = field(repr=False)
@@ -54,6 +57,7 @@ class Validation(Result):
             tables.findings_grid(self.findings, first, ("a", "b", "c", "all", "own range")),
             tables.LEGEND,
             *tables.idealisation_grids(self.idealisations),
+            *tables.one_sided_grids(self.plans, self.prying),
             Text(self.method),
             *warning_blocks(self.warnings),
             *self.closing(),

@@ -1,7 +1,7 @@
 """The preloaded joint under external load and temperature, through opening and beyond."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -59,6 +59,8 @@ class FemCurve:
     warnings: tuple[str, ...]
     bending: tuple[float, ...] = ()
     """In 3D, each point's moment with its sign, in the plane in which the greatest acts."""
+    hinge_stresses: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
+    """Of each part, in the states with the highest and the lowest load."""
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,7 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
         warnings=warnings,
         model=result.model,
         flanges=flanges if follows_model and joint.flange else None,
+        hinges=(lambda states: solved(tuple(states)).hinge_stresses) if follows_model and not joint.is_round else None,
         lift_off=result.lift_off,
         carrying_areas=result.carrying_areas,
         response=response if follows_model else None,

@@ -24,6 +24,10 @@ from fem.solid.plan_mesh import PlanMesh
 _LEAF = 2
 
 
+class TooLargeError(InputError):
+    """A mesh past the limit."""
+
+
 @dataclass(frozen=True)
 class Line:
     """Lagrange polynomials on the Gauss-Lobatto points of 0 to 1, whose weights are all positive, as contact needs."""
@@ -63,7 +67,7 @@ class Solids:
         elastic = np.array([(body.material.modulus, body.material.poisson) for body in layout.bodies])
         self.lame, self.shear = lame_constants(*elastic[self.body].T)
         if (unknowns := 95 * len(self.body)) > limits.SOLID_UNKNOWNS:
-            raise InputError(
+            raise TooLargeError(
                 f"the 3D model needs about {unknowns:,} unknowns and the limit is {limits.SOLID_UNKNOWNS:,}: "
                 "raise fem.tolerance, or simplify the parts far from the bolt"
             )

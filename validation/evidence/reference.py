@@ -14,12 +14,14 @@ from validation.evidence.record import Build, Comparison, Evidence
 
 JOINTS = Path(__file__).parent.parent / "data" / "joints"
 REAL_JOINTS = JOINTS.with_name("real")
+SOLID_JOINTS = JOINTS.with_name("solid")
 REFERENCE_ERROR = 3e-4
 TOLERANCES = {"area": 0.002, "part_compliance": 0.002, "bolt_compliance": 0.002, "load_factor": 0.005}
 _FORCE_TOLERANCE = 0.003
 _GRID_SOLVER = "an independent solver with cubic elements on a graded grid, good to about 0.03 %"
 _FRICTION = "an independent solver with Coulomb friction, confirmed by CalculiX; good to 0.1 %"
 _RINGS = "an independent solver with ring threads, the mean of four phases; good to 1 %"
+_HEXAHEDRA = "an independent solver with hexahedra, confirmed by CalculiX; good to about 0.2 %"
 _NGSOLVE = "NGSolve with order 7 elements, good to about 0.03 %"
 
 
@@ -82,3 +84,25 @@ def real_evidence(build: Build) -> Iterator[Evidence]:
     """The exact punch solutions, and every reference joint of the real model."""
     yield from punch_evidence(build)
     yield from (real_joint(name, build) for name in expected_values(REAL_JOINTS))
+
+
+def solid_joint(name: str, build: Build) -> Evidence:
+    """One reference joint that is not round, at default settings."""
+    expected = expected_values(SOLID_JOINTS)[name]
+    joint = build(tomllib.loads((SOLID_JOINTS / f"{name}.toml").read_text(encoding="utf-8")))
+    curve = solve_curve(joint, State(expected["preload"]), expected["loads"])
+    comparisons = [
+        Comparison(key, getattr(curve.stiffness, key), expected[key], 0.01) for key in TOLERANCES if key in expected
+    ]
+    greatest = max(expected["bolt_moment"])
+    for at, force, moment in zip(curve.points, expected["bolt_force"], expected["bolt_moment"], strict=True):
+        comparisons += [
+            Comparison(f"bolt force at {at.load:g} N", at.bolt_force, force, 0.005),
+            Comparison(f"bolt moment at {at.load:g} N", at.bolt_moment, moment, 0.03 * greatest / moment),
+        ]
+    return Evidence(name, "3D reference joint", _HEXAHEDRA, tuple(comparisons))
+
+
+def solid_evidence(build: Build) -> Iterator[Evidence]:
+    """Every reference joint of the 3D model."""
+    return (solid_joint(name, build) for name in expected_values(SOLID_JOINTS))

@@ -15,6 +15,7 @@ from boltcone.results.validate import Validation
 from validation.studies import formula_errors
 from validation.studies.findings import findings
 from validation.studies.idealisation import Idealisation, idealisations
+from validation.studies.one_sided import plan_findings, prying_findings
 from validation.studies.space import Plates
 from validation.tasks.batch import Progress, solve_all
 
@@ -36,12 +37,12 @@ def validate(
 
     A formula is a function, or "FILE.py:FUNCTION", that returns A_p in mm² from parameters named in
     `validation.study.ARGUMENTS`. `extent` is "quick", "default" or "full". `output` is a folder for the files.
-    The real model comes first, unless `ideal` leaves it out.
+    The real model comes first, unless `ideal` leaves it out. That, and "quick", also leave out the 3D model.
     """
     from boltcone.commands.validate.inputs import read_measurements
     from validation.evidence.exact import exact_evidence
     from validation.evidence.published import published_evidence
-    from validation.evidence.reference import real_evidence, reference_evidence
+    from validation.evidence.reference import real_evidence, reference_evidence, solid_evidence
 
     require_choice(formula_errors.EXTENTS, extent=extent)
     if measured is None and sheet is not None:
@@ -54,6 +55,7 @@ def validate(
         candidates[name](observations[0].joint if observations else Plates(width=2, grip=3).joint())
     folder = None if output is None else _folder(Path(output), inputs)
     variants: tuple[Idealisation, ...] = ()
+    in_3d = not (observations or ideal or extent == "quick")
     if observations:
         candidates["fem"] = _model_as_candidate([each.joint for each in observations], ideal, workers, progress)
         method = f"{len(observations)} measured joints; 'fem' is the model, with each joint's own settings."
@@ -68,7 +70,13 @@ def validate(
         for name, found in misses.items()
         if len(found) < len(observations)
     )
-    sources = (exact_evidence, reference_evidence, *[real_evidence] * (not ideal), published_evidence)
+    sources = (
+        exact_evidence,
+        reference_evidence,
+        *[real_evidence] * (not ideal),
+        *[solid_evidence] * in_3d,
+        published_evidence,
+    )
     evidence = tuple(item for source in sources for item in source(joint_from_dict))
     result = Validation(
         passed=all(item.passed for item in evidence),
@@ -76,6 +84,8 @@ def validate(
         findings=tuple(finding for name, found in misses.items() for finding in findings(name, found)),
         evidence=evidence,
         idealisations=variants,
+        plans=plan_findings(joint_from_dict, workers, progress) if in_3d else (),
+        prying=prying_findings(joint_from_dict, workers, progress) if in_3d else (),
         warnings=(*warnings, *silent),
         observations=observations,
         misses=misses,

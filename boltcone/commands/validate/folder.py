@@ -53,6 +53,7 @@ def write_all(result: "Validation", folder: Path, inputs: Sequence[Path]) -> Non
         )
     sections += [
         Section("What the idealisations change", tables.idealisation_grids(result.idealisations)),
+        Section("Joints that are not round", tables.one_sided_grids(result.plans, result.prying)),
         Section("Equivalent area", [Picture(pictures["area-curves"], "A_p by each formula and by finite elements.")]),
         Section(
             "Formulas",

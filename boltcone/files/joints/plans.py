@@ -11,7 +11,7 @@ import numpy as np
 from analytic.errors import InputError
 from analytic.joint.outline import as_rings, has_slopes
 from analytic.joint.part import Part, part_label
-from analytic.joint.plan import Block, Mirror, Patch, Plan, clean_plan, edge_distance, reaches
+from analytic.joint.plan import Block, Mirror, Patch, Plan, clean_plan, edge_distance
 from boltcone.files import fields
 from boltcone.files.fields import LONGEST, NUMBER, Table, length
 from boltcone.files.reader import Values
@@ -144,22 +144,27 @@ def mirrors_of(faces: Sequence[str], parts: Sequence[Part]) -> tuple[Mirror, ...
 
 
 def lever_patch(point: complex, parts: Sequence[Part], bearing_diameter: float) -> Patch:
-    """A strip across the parts at the lever arm, or at their edge if the force acts beyond it."""
-    arm = abs(point)
-    direction = point / arm
+    """A strip at the lever arm across what all the parts cover, or at its edge if the force acts near or beyond it."""
+    import shapely  # slow to load
+
+    def seen(part: Part) -> Any:
+        plans = [shapely.Polygon(block.plan) for block in part.blocks if block.plan and block.surrounds_the_bolt]
+        return shapely.union_all(plans) if plans else None
+
     main = [part for part in parts if not part.is_washer] or list(parts)
-    angle = [math.atan2(point.imag, point.real)]
-    reach = min(
-        max(
-            (float(reaches(block.plan, angle)[0]) for block in part.blocks if block.plan and block.surrounds_the_bolt),
-            default=part.outer_diameter / 2,
-        )
-        for part in (main[0], main[-1])
-    )
+    plans = [plan for part in main if (plan := seen(part)) is not None]
+    reach = min((part.outer_diameter / 2 for part in main if seen(part) is None), default=math.inf)
+    arm, direction = abs(point), point / abs(point)
+    across = 1.5 * reach
+    if plans:
+        common = shapely.intersection_all(plans)
+        across = 2 * float(np.abs(common.bounds).max())
+        ray = shapely.LineString([(0, 0), (across * direction.real, across * direction.imag)])
+        reach = min(reach, float(np.hypot(*shapely.get_coordinates(ray.intersection(common.boundary)).T).min()))
     width = min(_STRIP * bearing_diameter, reach / 2)
-    middle = min(arm, reach - width / 2)
-    across = 1.5 * max(
-        (math.hypot(*corner) for part in main for block in part.blocks for corner in block.plan), default=reach
-    )
+    middle = arm if arm + width < reach else reach - width / 2
     corners = [direction * complex(middle + x * width / 2, y * across) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-    return Patch(clean_plan([(round(each.real, 9), round(each.imag, 9)) for each in corners]), (point.real, point.imag))
+    strip = shapely.Polygon([(round(each.real, 9), round(each.imag, 9)) for each in corners])
+    if plans:
+        strip = max(shapely.get_parts(strip.intersection(common)), key=lambda piece: piece.area)
+    return Patch(clean_plan(strip.exterior.coords[:-1]), (point.real, point.imag))

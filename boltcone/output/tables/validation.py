@@ -8,6 +8,7 @@ from boltcone.output.units import figure
 from validation.evidence.record import Comparison, Evidence
 from validation.studies.findings import Finding, Spread
 from validation.studies.idealisation import VARIANTS, Idealisation
+from validation.studies.one_sided import PlanFinding, PryingFinding
 
 
 def group_title(group: str) -> str:
@@ -82,6 +83,37 @@ def idealisation_grids(variants: Sequence[Idealisation]) -> list[Grid]:
             Grid(f"Each formula's bias in {symbol} against those, in %", headings, "l" + "r" * len(models), rows)
         )
     return grids
+
+
+def one_sided_grids(plans: Sequence[PlanFinding], prying: Sequence[PryingFinding]) -> list[Grid]:
+    """The closed forms for joints that are not round, against the 3D model."""
+    if not plans:
+        return []
+    rows = [
+        [
+            *(f"{length:g}" for length in (each.edge, each.width, each.thickness)),
+            *(f"{100 * ratio:+.1f}" for ratio in (each.area_change, each.equal_area_error, each.equivalent_error)),
+        ]
+        for each in plans
+    ]
+    headings = ("Edge/D", "Width/D", "t/D", "Against a wide plate", "Disc of equal area", "Equivalent diameter")
+    by_bar: dict[tuple[float, ...], dict[str, str]] = {}
+    for each in prying:
+        errors = f"{100 * each.least_error:+.1f} to {100 * each.most_error:+.1f}" + " *" * (not each.in_range)
+        by_bar.setdefault((each.far_edge, each.lever_arm, each.thickness), {})[each.formula] = errors
+    names = list(dict.fromkeys(each.formula for each in prying))
+    return [
+        Grid("A_p of rectangular plates in 3D, and the error of a round stand-in, in %", headings, "rrrrrr", rows),
+        Grid(
+            "Bolt force of pried plates, error in % of the preload; below 0 is unsafe, * is outside its range",
+            ("Far edge/D", "Lever arm/D", "t/D", *names),
+            "rrr" + "r" * len(names),
+            [
+                [*(f"{length:g}" for length in bar), *(own.get(name, "") for name in names)]
+                for bar, own in by_bar.items()
+            ],
+        ),
+    ]
 
 
 def evidence_grid(evidence: Sequence[Evidence], *, by_kind: bool) -> Grid:

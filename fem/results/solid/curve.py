@@ -12,12 +12,14 @@ from analytic.formulas.stiffness import State
 from analytic.joint import Joint
 from analytic.joint.flange import FlangeState
 from fem import progress
-from fem.contact.refinement import Goal, converge, one_thread
+from fem.contact.refinement import Goal, one_thread
 from fem.results.curve import PRYING, FemCurve, FemPoint
 from fem.results.history import each_from_rest
 from fem.results.opening import opening_state
+from fem.results.solid.bending import hinge_stresses
 from fem.results.solid.opening import interface_rows
-from fem.results.solid.preload import SAFETY, STEPS, Preloaded, finer, goal, preload, tighten
+from fem.results.solid.preload import SAFETY, STEPS, Preloaded, preload, tighten
+from fem.results.solid.refinement import goal, refined, shortfalls
 from fem.results.solid.stiffness import broken_assumptions, contacts_of, result_of
 from fem.solid.grading import Fineness
 from fem.solid.model import Solution
@@ -38,6 +40,11 @@ class Loaded:
     opening_load: float | None
     error: float
     goals: tuple[Goal, ...]
+
+    @property
+    def fineness(self) -> Fineness:
+        """Of its mesh."""
+        return self.preloaded.fineness
 
 
 def converge_solid(joint: Joint, choose: Choose, opening_from: State | None) -> Loaded:
@@ -68,14 +75,14 @@ def converge_solid(joint: Joint, choose: Choose, opening_from: State | None) -> 
                 _MOMENT_TOLERANCE * tolerance,
             ),
         )
-        return Loaded(preloaded, fine, opening, error, (*preloaded.goals, *goals))
+        return Loaded(preloaded, fine, opening, error, goals)
 
-    def attempt(fineness: Fineness, before: Loaded | None) -> Loaded:
-        return follow(preload(joint, fineness, before.preloaded if before else None))
+    def attempt(fineness: Fineness, before: Loaded) -> Loaded:
+        return follow(preload(joint, fineness, before.preloaded))
 
     tight = tighten(joint)
     with one_thread():
-        return converge(tight.fineness, attempt, finer, follow(tight))
+        return refined(follow(tight), attempt)
 
 
 def _opening(preloaded: Preloaded, start: State) -> tuple[float | None, float | None]:
@@ -121,15 +128,29 @@ def solid_curve(joint: Joint, choose: Choose, opening_from: State | None) -> Fem
             flange = flange_state(solution, joint) if joint.flange else None
             points.append(FemPoint(load, force, force - load, min(radii, default=None), contacts, moment, flange))
         extremes = (extreme(loaded.solutions, key=lambda each: each.loading.load) for extreme in (min, max))
+        hinges = [hinge_stresses(each) if _is_an_extreme(each, loaded.solutions) else () for each in loaded.solutions]
         broken = [message for solution in extremes for message in broken_assumptions(solution)]
     pries = (
         bool(opening_from) and loaded.opening_load is None and any(each.contact_radius is not None for each in points)
     )
-    warnings = dict.fromkeys([*stiffness.warnings, *broken, *[PRYING] * (pries and stiffness.lift_off is None)])
+    warnings = dict.fromkeys(
+        [*stiffness.warnings, *shortfalls(loaded.goals), *broken, *[PRYING] * (pries and stiffness.lift_off is None)]
+    )
     bending = (moments * np.exp(-1j * np.angle(moments[np.abs(moments).argmax()]))).real
     return FemCurve(
-        tuple(points), loaded.opening_load, loaded.error, stiffness, tuple(warnings), tuple(bending.tolist())
+        tuple(points),
+        loaded.opening_load,
+        loaded.error,
+        stiffness,
+        tuple(warnings),
+        tuple(bending.tolist()),
+        tuple(hinges),
     )
+
+
+def _is_an_extreme(solution: Solution, among: Sequence[Solution]) -> bool:
+    loads = [each.loading.load for each in among if each.loading.warming == solution.loading.warming]
+    return solution.loading.load in (min(loads), max(loads))
 
 
 def flange_state(solution: Solution, joint: Joint) -> FlangeState:

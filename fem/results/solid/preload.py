@@ -1,19 +1,20 @@
 """The 3D joint under a unit preload at both orders, and the refinement that brings them together."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from analytic.errors import InputError, SolverError
 from analytic.joint import Joint
+from analytic.joint.plan import Patch
 from fem import progress
 from fem.arrays import Array
 from fem.axisymmetric.section import section_of
 from fem.contact.condensed import Loading
-from fem.contact.refinement import Goal, converge
+from fem.contact.refinement import Goal, one_thread
 from fem.results.preload import Refinement
 from fem.results.reuse import tightened_once
+from fem.results.solid.refinement import goal, refined
 from fem.results.solid.twin import correction, grouped, twin_of, twin_solids
 from fem.results.stiffness import FemResult, solve_section
 from fem.solid.grading import Fineness, depths_of
@@ -26,7 +27,6 @@ from fem.solid.symmetry import reduced
 SAFETY = 1.0
 """The error at the higher order over the step to it. The twin has taken out the singular part, which falls slowly."""
 STEPS = len(ORDERS) + 2
-_NO_BLAME = np.zeros(0)
 
 
 @dataclass(frozen=True)
@@ -54,30 +54,20 @@ class Preloaded:
     history: tuple[Refinement, ...]
 
 
-def goal(name: str, error: float, allowed: float) -> Goal:
-    """The whole mesh is refined, so no element takes the blame."""
-    return Goal(name, error, allowed, _NO_BLAME)
-
-
-def finer(fineness: Fineness, _missed: Sequence[Goal]) -> Fineness:
-    """The next level."""
-    return Fineness(fineness.level + 1)
-
-
 def tighten(joint: Joint) -> Preloaded:
     """The joint under its preload alone, on a mesh that meets the tolerance."""
-    return tightened_once(joint, lambda: converge(Fineness(), lambda mesh, before: preload(joint, mesh, before), finer))
+
+    def solve() -> Preloaded:
+        with one_thread():
+            return refined(preload(joint, Fineness(), None), partial(preload, joint))
+
+    return tightened_once(joint, solve)
 
 
 def preload(joint: Joint, fineness: Fineness, before: Preloaded | None) -> Preloaded:
     """Mesh the joint, and tighten it at both orders."""
     layout = reduced(layout_of(joint))
-    try:
-        solids = Solids(layout, mesh_plan(layout, fineness), depths_of(layout, fineness))
-    except InputError as cause:
-        if before is None:
-            raise
-        raise SolverError(f"the tolerance is out of reach, since {cause}") from None
+    solids = Solids(layout, mesh_plan(layout, fineness), depths_of(layout, fineness))
     twin = twin_of(joint)
     with progress.step("Solving the round twin", 0, STEPS):
         exact = before.twin if before else solve_section(section_of(twin))
@@ -97,7 +87,9 @@ def preload(joint: Joint, fineness: Fineness, before: Preloaded | None) -> Prelo
     rough, good = (np.array([own[0], own[:2].sum(), own[2]]) for own in (coarse.compliances, fine.compliances))
     error = SAFETY * float(np.abs(rough / good - 1).max()) + exact.error_estimate
     factor_error = SAFETY * abs(coarse.load_factor - fine.load_factor) + (exact.load_factor_error or 0.0)
-    allowed = 2 * tolerance * max(abs(fine.load_factor), good[1] / good[1:].sum())
+    # On a patch the slope at zero load is small, and jumps with each node that touches. It is held to the load.
+    on_a_patch = isinstance(joint.load.head_side, Patch)
+    allowed = 2 * tolerance * max(abs(fine.load_factor), good[1] / good[1:].sum(), on_a_patch)
     latest = Refinement(fine.solution.model.space.size, joint.length_over_modulus / float(good[1]), error)
     goals = (goal("the compliance", error, tolerance), goal("the load factor", factor_error, float(allowed)))
     return Preloaded(

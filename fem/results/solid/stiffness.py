@@ -12,6 +12,7 @@ from fem.contact.refinement import one_thread
 from fem.results.carrying import carrying_pressure
 from fem.results.solid.opening import lift_off
 from fem.results.solid.preload import Preloaded, tighten
+from fem.results.solid.refinement import shortfalls
 from fem.results.stiffness import LEVERED, Contact, Diagnostics, FemResult
 from fem.solid.model import Solution
 
@@ -51,7 +52,12 @@ def result_of(attempt: Preloaded) -> FemResult:
         carrying_areas=_carrying_areas(tight),
         lift_off=opening,
         diagnostics=_diagnose(attempt),
-        warnings=(*model.layout.warnings, *broken, *[LEVERED] * (factor >= 1 and not joint.load.is_placed)),
+        warnings=(
+            *model.layout.warnings,
+            *shortfalls(attempt.goals),
+            *broken,
+            *[LEVERED] * (factor >= 1 and not joint.load.is_placed),
+        ),
     )
 
 

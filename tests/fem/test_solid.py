@@ -1,0 +1,127 @@
+"""The 3D model: other solvers' joints, the 2D model, statics, and what must not matter."""
+
+import cmath
+import math
+import tomllib
+
+import pytest
+
+import boltcone
+from analytic.errors import InputError
+from boltcone.files.document import with_values
+from tests.conftest import ROOT
+from validation.evidence.reference import SOLID_JOINTS, expected_values, solid_joint
+
+BAR = tomllib.loads((SOLID_JOINTS / "prying-bar.toml").read_text(encoding="utf-8"))
+FLANGE = tomllib.loads((ROOT / "examples" / "pipe-flange.toml").read_text(encoding="utf-8"))
+
+
+def changed(document, **values):
+    return boltcone.joint_from_dict(with_values(document, {key.replace("__", "."): v for key, v in values.items()}))
+
+
+def plates(shape, bolt=None, **tables):
+    part = {"thickness": 15, "material": "S355", **shape}
+    return boltcone.joint_from_dict({"bolt": {"thread": "M10", **(bolt or {})}, "part": [part, part], **tables})
+
+
+@pytest.mark.parametrize("name", expected_values(SOLID_JOINTS))
+def test_reference_joint(name):
+    assert [each for each in solid_joint(name, boltcone.joint_from_dict).comparisons if not each.passed] == []
+
+
+def test_turning_and_mirroring_a_plan_changes_nothing():
+    def moved(plan):
+        corners = (complex(x, -y) * cmath.rect(1, 2.2) for x, y in plan)
+        return [[corner.real, corner.imag] for corner in corners]
+
+    plan, patch = moved(BAR["part"][0]["plan"]), moved(BAR["load"]["patch"])
+    found = boltcone.curve(changed(BAR, part__1__plan=plan, part__2__plan=plan, load__patch=patch), [10_000])
+    expected = expected_values(SOLID_JOINTS)["prying-bar"]
+    assert found.fem.area == pytest.approx(expected["area"], rel=0.002)
+    assert found.points[0].bolt_force == pytest.approx(expected["bolt_force"][-1], rel=0.002)
+    assert complex(*found.fem.lift_off.edge_point) == pytest.approx(cmath.rect(35, 2.2), abs=1e-3)
+
+
+@pytest.mark.parametrize("bolt", [{}, {"type": "tapped", "engagement": 12}], ids=["through", "tapped"])
+def test_a_many_sided_plan_is_the_round_joint_with_its_real_thread(bolt):
+    radius = 20 * math.sqrt((math.pi / 6) / math.sin(math.pi / 6))
+    plan = [[radius * math.cos(k * math.pi / 6), radius * math.sin(k * math.pi / 6)] for k in range(12)]
+    solid, flat = (boltcone.stiffness(plates(shape, bolt)).fem for shape in ({"plan": plan}, {"outer_diameter": 40}))
+    assert solid.solver == "solid"
+    for name in ("area", "bolt_compliance", "load_factor"):
+        assert getattr(solid, name) == pytest.approx(getattr(flat, name), rel=0.01)
+
+
+def test_check_takes_prying_and_bending_and_finds_a_plate_that_folds():
+    joint = changed(BAR, load__axial_max=10_000, part__1__material="S235", tightening__scatter=1.0)
+    result = boltcone.check(joint)
+    assert result.bolt_force_max == pytest.approx(34_446, rel=0.005)
+    assert result.cases[0].bolt_moment_max == pytest.approx(12.48, rel=0.03)
+    # 10 kN over the 20.4 mm to the checked zone, on a plastic modulus of 24 × 15²/4; shear and the seat add to it.
+    assert 151 < result.checks["part_1_bending"].demand < 1.6 * 151
+    assert not result.checks["fatigue"].passed
+
+
+def test_a_formula_cannot_pass_a_pried_joint():
+    result = boltcone.check(ROOT / "examples" / "prying-bracket.toml", stiffness="textbook")
+    assert result.verdict == "incomplete"
+    assert "prying" in result.open_points[0].reason
+
+
+def test_a_gasket_carries_the_clamp_force():
+    result = boltcone.curve(changed(FLANGE, part__2__outer_diameter=150), [0, 20_000])
+    share = math.pi / 4 * (150**2 - 115**2) / 8
+    for point in result.points:
+        mean = (point.flange.gasket_at_bolt + point.flange.gasket_between_bolts) / 2
+        # The mean across the width gives the outer edge, where the pressure is highest, too little weight.
+        assert 0.93 < mean * share / point.clamp_force < 1
+    # Each flange turns as much as one end of the bolt: M = E I 2θ/L, with L between the grip and the grip plus 2 D.
+    stiffness = result.points[0].bolt_moment * 1000 / (2 * math.radians(result.points[0].flange.rotation))
+    assert 58 < 205_000 * math.pi * 20**4 / 64 / stiffness < 98
+
+
+def test_a_large_circle_is_a_straight_row():
+    """Without Poisson's effect, which a ring may follow by growing, and a row that is held in place may not."""
+    bar = with_values(BAR, {"part.1.poisson": 0.0, "part.2.poisson": 0.0})
+    radius, pitch, count = 1500, 24.0, 393
+    ring = {"thickness": 15, "outer_diameter": 2 * radius + 30, "inner_diameter": 2 * radius - 70, "hole_diameter": 11}
+    circle = BAR | {
+        "part": [ring | {"poisson": 0.0}] * 2,
+        "load": {},
+        "flange": {"bolt_circle": 2 * radius, "count": count},
+    }
+    row = changed(bar, fem__symmetry=["y-", "y+"], load__patch=[[26.9, -12], [35, -12], [35, 12], [26.9, 12]])
+    assert 2 * math.pi * radius / count == pytest.approx(pitch, rel=0.001)
+    curved, straight = (boltcone.curve(each, [9000]) for each in (boltcone.joint_from_dict(circle), row))
+    assert curved.fem.area == pytest.approx(straight.fem.area, rel=0.003)
+    assert curved.points[0].bolt_force == pytest.approx(straight.points[0].bolt_force, rel=0.01)
+
+
+def test_pressure_becomes_the_thrust_on_the_gaskets_bore():
+    (case,) = boltcone.joint_from_dict(FLANGE).load.cases
+    assert case.axial_max == pytest.approx(2.5 * math.pi / 4 * 115**2)
+
+
+def test_a_whole_flange_typed_as_one_plate_does_not_pass():
+    joint = plates({"outer_diameter": 220}, load={"axial_max": 8000, "count": 8})
+    assert [point.key for point in boltcone.check(joint, stiffness="textbook").open_points] == ["flange"]
+
+
+@pytest.mark.parametrize(
+    ("document", "changes", "message"),
+    [
+        (BAR, {"part__1__plan": [[20, 0], [50, 0], [50, 30], [20, 30]]}, "hole lies outside the plan"),
+        (BAR, {"part__1__plan": [[-5, -12], [35, -12], [35, 12], [-5, 12]]}, "leaves no wall"),
+        (BAR, {"load__patch": [[60, 0], [70, 0], [70, 5], [60, 5]]}, "misses the parts"),
+        (BAR, {"load__patch": None, "load__head_ring": [36, 80]}, "nothing balances"),
+        (BAR, {"fem__solver": "axisymmetric"}, "not round"),
+        (BAR, {"load__pressure": 2}, "needs a .flange. table"),
+        (FLANGE, {"flange__count": 40}, "do not fit"),
+        (FLANGE, {"flange__bolt_circle": 300}, "do not lie within"),
+        (FLANGE, {"load__count": 8}, "settles load.count"),
+    ],
+)
+def test_refusals(document, changes, message):
+    with pytest.raises(InputError, match=message):
+        boltcone.stiffness(changed(document, **changes))
