@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from benchmarks.figures import HEADER, Figure, Unavailable
 from benchmarks.hardware import describe
 
-NAMES = ("ngsolve", "calculix", "command", "curve", "layers", "sweep")
+NAMES = ("ngsolve", "calculix", "thread", "command", "curve", "layers", "sweep", "loads")
 
 
 def main() -> int:

@@ -30,7 +30,7 @@ NAME = "case-c-elastic"
 _PRELOAD = 100.0
 _MESH_ERRORS = (0.002, 0.0013, 0.001, 0.0008, 0.0005)
 _PENALTY_LAYERS = (0.01, 0.005, 0.002)
-_NEEDLESS = re.compile(r"^\*(?:NODE FILE|EL FILE|CONTROLS).*\n.*\n", re.MULTILINE)
+NEEDLESS = re.compile(r"^\*(?:NODE FILE|EL FILE|CONTROLS).*\n.*\n", re.MULTILINE)
 
 
 def run() -> Iterator[Figure]:
@@ -40,13 +40,13 @@ def run() -> Iterator[Figure]:
     joint = reference_joint(NAME)
     with TemporaryDirectory() as folder:
         job, elements = _cheapest(joint, Path(folder))
-        *ours, theirs = best_times([partial(solve_stiffness, joint)] * 5 + [partial(_ccx, job)], 5)
-        version = re.search(r"Version ([\d.]+)", _ccx(job))
+        *ours, theirs = best_times([partial(solve_stiffness, joint)] * 5 + [partial(ccx, job)], 5)
+        version = re.search(r"Version ([\d.]+)", ccx(job))
         details = (
             f"boltcone {duration(min(ours))}, error {error_of(NAME, vars(solve_stiffness(joint))):.3%}; "
             f"CalculiX {version[1] if version else ''} {duration(theirs)}, error {_error(job):.3%}, {elements} elements"
         )
-    yield at_least(f"`{NAME}`: CalculiX's time over ours (aim: 50)", theirs / min(ours), 20, details)
+    yield at_least(f"`{NAME}`: CalculiX's time over ours (aim: 100)", theirs / min(ours), 20, details)
 
 
 def _cheapest(joint: Joint, folder: Path) -> tuple[Path, int]:
@@ -56,8 +56,8 @@ def _cheapest(joint: Joint, folder: Path) -> tuple[Path, int]:
     for index, layer in enumerate(_PENALTY_LAYERS):
         job = folder / f"joint{index}.inp"
         for model in models:
-            job.write_text(_NEEDLESS.sub("", deck(model, layer)))
-            (seconds,) = best_times([partial(_ccx, job)], 1)
+            job.write_text(NEEDLESS.sub("", deck(model, layer)))
+            (seconds,) = best_times([partial(ccx, job)], 1)
             if _error(job) <= ACCURACY:
                 accurate.append((seconds, job, len(model.space.nodes)))
                 break
@@ -66,7 +66,8 @@ def _cheapest(joint: Joint, folder: Path) -> tuple[Path, int]:
     return min(accurate)[1:]
 
 
-def _ccx(job: Path) -> str:
+def ccx(job: Path) -> str:
+    """Run a deck on one thread."""
     one_thread = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     command = ["ccx", job.stem]
     return subprocess.run(command, cwd=job.parent, env=one_thread, capture_output=True, text=True, check=True).stdout

@@ -8,15 +8,32 @@ from collections.abc import Iterator
 from functools import partial
 
 import boltcone
+from analytic.joint import Joint
 from benchmarks.figures import Figure, at_most, duration
-from benchmarks.references import reference_joint
+from benchmarks.references import FOLDER, reference_joint
 from benchmarks.timing import best_times
 
 
 def run() -> Iterator[Figure]:
-    """One ratio for each reference curve."""
-    for name in ("curve-under-head", "curve-at-rim"):
-        joint = reference_joint(name)
-        curve, single = best_times([partial(boltcone.curve, joint, points=50), partial(boltcone.stiffness, joint)], 20)
+    """One ratio for each reference curve, for the real model, and for the two kinds of curve that are hardest."""
+    sheet = {"thickness": 1.5, "outer_diameter": 60, "hole_diameter": 11}
+    unlike = [sheet | {"thickness": 10, "material": name} for name in ("steel", "aluminium")]
+    cases = {
+        "`curve-under-head`": (reference_joint("curve-under-head"), 3, 20),
+        "`curve-at-rim`": (reference_joint("curve-at-rim"), 3, 20),
+        "`thread-plates`, real": (boltcone.load_joint(FOLDER.with_name("real") / "thread-plates.toml"), 5, 5),
+        "20 sheets pulled at the rim": (_at_the_rim([sheet] * 20, "contact"), 10, 3),
+        "Steel stuck on aluminium, pulled at the rim": (_at_the_rim(unlike, "stuck"), 10, 3),
+    }
+    for name, (joint, limit, repeats) in cases.items():
+        tasks = [partial(boltcone.curve, joint, points=50), partial(boltcone.stiffness, joint)]
+        curve, single = best_times(tasks, repeats)
         details = f"{duration(curve)} against {duration(single)}"
-        yield at_most(f"`{name}`: 50 points over one stiffness run", curve / single, 3, details)
+        yield at_most(f"{name}: 50 points over one stiffness run", curve / single, limit, details)
+
+
+def _at_the_rim(parts: list[dict[str, object]], interfaces: str) -> Joint:
+    bolt = {"thread": "M10", "bearing_diameter": 16}
+    return boltcone.joint_from_dict(
+        {"bolt": bolt, "part": parts, "load": {"ring": [50, 60]}, "fem": {"interfaces": interfaces}}
+    )

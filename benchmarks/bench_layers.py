@@ -1,6 +1,6 @@
 """The cost of ten times the layers.
 
-An M10 bolt clamps equal steel sheets, with contact between all of them, at the default tolerance in a warm process.
+An M10 bolt clamps equal steel sheets, with contact between all of them, in the ideal model and a warm process.
 Either the sheets keep their thickness and the grip grows, or the grip stays and they get thinner.
 The aim is about ten times the time and not a hundred; up to twenty counts as met.
 """
@@ -32,4 +32,6 @@ def run() -> Iterator[Figure]:
 
 def _stack(count: int, thickness: float) -> Joint:
     sheet = {"thickness": thickness, "outer_diameter": 60, "hole_diameter": 11}
-    return boltcone.joint_from_dict({"bolt": {"thread": "M10", "bearing_diameter": 16}, "part": [sheet] * count})
+    return boltcone.joint_from_dict(
+        {"bolt": {"thread": "M10", "bearing_diameter": 16}, "part": [sheet] * count}
+    ).idealised()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from analytic.checks import load_path
+from analytic.checks import columns, load_path
 from analytic.checks.criterion import Check, Step, Undecided
 from analytic.checks.forces import CaseForces, LoadedJoint
 from analytic.checks.grades import Bounds, judged, part_bounds, weakest
@@ -158,5 +158,5 @@ def part_bending(part: int, strength: Bounds, loaded: LoadedJoint, case: CaseFor
     title = f"Bending of {part_label(part, loaded.joint.parts[part])}"
     return judged(
         strength.scaled(loaded.retained(case, part)),
-        lambda yielding: Check(title, "M/W_pl ≤ R_e", max(stresses), yielding, "MPa", (), _HINGE_REMEDY),
+        lambda yielding: Check(title, "M/W_pl ≤ R_e", columns.most(stresses), yielding, "MPa", (), _HINGE_REMEDY),
     )

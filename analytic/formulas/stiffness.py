@@ -62,7 +62,7 @@ class Stiffness:
     hinges: Callable[[Sequence[State]], Sequence[tuple[float, ...]]] | None = field(
         default=None, compare=False, repr=False
     )
-    """M/W_plastic of each part in each state; empty in those that cannot govern."""
+    """M/W_plastic of each part in each state."""
     lift_off: LiftOff | None = None
     carrying_areas: Mapping[str, float] = field(default_factory=dict, compare=False)
     """The bolt force over the pressure on "head", "nut", "parts 1 and 2" and so on. A cone stands in for any other."""

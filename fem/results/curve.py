@@ -60,7 +60,7 @@ class FemCurve:
     bending: tuple[float, ...] = ()
     """In 3D, each point's moment with its sign, in the plane in which the greatest acts."""
     hinge_stresses: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
-    """Of each part, in the states with the highest and the lowest load."""
+    """In 3D, M/W_plastic of each part in each state."""
 
 
 @dataclass(frozen=True)

@@ -53,13 +53,18 @@ def test_a_many_sided_plan_is_the_round_joint_with_its_real_thread(bolt):
         assert getattr(solid, name) == pytest.approx(getattr(flat, name), rel=0.01)
 
 
-def test_check_takes_prying_and_bending_and_finds_a_plate_that_folds():
-    joint = changed(BAR, load__axial_max=10_000, part__1__material="S235", tightening__scatter=1.0)
+def test_check_takes_prying_and_the_bending_of_bolt_and_plate():
+    joint = changed(
+        BAR, load__axial_max=10_000, part__1__material="S235", tightening__scatter=1.0, tightening__embedding=0
+    )
     result = boltcone.check(joint)
     assert result.bolt_force_max == pytest.approx(34_446, rel=0.005)
     assert result.cases[0].bolt_moment_max == pytest.approx(12.48, rel=0.03)
-    # 10 kN over the 20.4 mm to the checked zone, on a plastic modulus of 24 × 15²/4; shear and the seat add to it.
-    assert 151 < result.checks["part_1_bending"].demand < 1.6 * 151
+    # Through the hole, the load's moment less that of half the seat. The rim bears it as between gross and net width.
+    moment = 10_000 * 30 - 34_446 / 2 * 4.35
+    bending = result.checks["part_1_bending"]
+    assert moment / (24 * 15**2 / 4) < bending.demand < moment / (13 * 15**2 / 4)
+    assert (bending.capacity, bending.passed) == (230, False)
     assert not result.checks["fatigue"].passed
 
 

@@ -30,7 +30,7 @@ class Curve:
 
     loads: Array
     values: Array
-    """[quantity, temperature, load]: the clamp force, the bolt's moment, and any flange's state."""
+    """[quantity, temperature, load]: the clamp force, the bolt's moment, the parts' bending, a flange's state."""
     from_below: bool
     """Whether a value between samples errs low, as a clamp force should, or else high, as a bolt force should."""
 
@@ -41,6 +41,7 @@ class Curves:
     def __init__(self, tightened: LoadedJoint, loads: BoltLoads) -> None:
         stiffness = tightened.stiffness
         self._has_moments = stiffness.moments is not None
+        self._bent_parts = len(tightened.joint.parts) * (stiffness.hinges is not None)
         straight = stiffness.response is None and not self._has_moments
         warmings, self._interpolated = _temperatures(loads, straight)
         # Complex numbers sort and search as pairs.
@@ -75,14 +76,16 @@ class Curves:
                 return along_loads(level)
             return _between(self._warmings.real, along_loads, part_warming, _ANY_SLOPES if slopes else None)
 
-        clamps, moments, *of_flange = curve.values
+        clamps, moments, *rest = curve.values
+        of_parts, of_flange = rest[: self._bent_parts], rest[self._bent_parts :]
         clamp = read(clamps, _CLAMP_SLOPES)
         force = np.maximum(load + np.where(clamp > _NO_CLAMP * self._highest, clamp, 0.0), 0.0)
         flange = None
         if of_flange:
             pressures = (column(np.maximum(read(table, _ANY_SLOPES), 0.0)) for table in of_flange[1:])
             flange = FlangeState(column(read(of_flange[0], None)), *pressures)
-        return Point(column(load), column(force), column(read(moments, None)) if self._has_moments else 0.0, flange)
+        moment = column(read(moments, None)) if self._has_moments else 0.0
+        return Point(column(load), column(force), moment, flange, tuple(column(read(own, None)) for own in of_parts))
 
     def points(self, states: list[State]) -> tuple[dict[State, Point], tuple[str, ...]]:
         """What `points_of` would give, with no new solve."""
@@ -93,12 +96,12 @@ class Curves:
                 for index, state in enumerate(own):
                     one = narrowed(every, np.array([index]))
                     flange = one.flange and FlangeState(*(getattr(one.flange, f.name) for f in fields(FlangeState)))
-                    found[state] = Point(state.load, one.force, one.moment, flange)
+                    found[state] = Point(state.load, one.force, one.moment, flange, one.hinges)
         return found, self.warnings
 
 
 def _values(point: Point) -> tuple[float, ...]:
-    return point.force - point.load, point.moment, *(astuple(point.flange) if point.flange else ())
+    return point.force - point.load, point.moment, *point.hinges, *(astuple(point.flange) if point.flange else ())
 
 
 def _temperatures(loads: BoltLoads, straight: bool) -> tuple[list[Warming], bool]:

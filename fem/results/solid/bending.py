@@ -1,7 +1,11 @@
 """How near each part comes to a plastic hinge."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
+from analytic.formulas.stiffness import State
 from fem.solid.model import Solution
 from fem.solid.space import line
 
@@ -10,7 +14,20 @@ _BESIDE_THE_SEAT = 0.6  # of the bearing diameter; within it, the pressure is ch
 _HINGE = 2 / np.sqrt(3)  # M/W_plastic over the RMS of a linear stress
 
 
-def hinge_stresses(solution: Solution) -> tuple[float, ...]:
+def hinge_stresses(solutions: Sequence[Solution], states: Sequence[State]) -> list[tuple[float, ...]]:
+    """By state and part. For each preload and temperature: exact at both ends and with no load, and linear between."""
+    runs: dict[State, dict[float, Solution]] = {}
+    for state, solution in zip(states, solutions, strict=True):
+        runs.setdefault(replace(state, load=0.0), {})[state.load] = solution
+    tables = {}
+    for rest, run in runs.items():
+        loads = sorted({min(run), max(run), min(run, key=abs)})
+        tables[rest] = (loads, np.array([_of_one(run[load]) for load in loads]).T)
+    chosen = ((state.load, *tables[replace(state, load=0.0)]) for state in states)
+    return [tuple(float(np.interp(load, loads, part)) for part in parts) for load, loads, parts in chosen]
+
+
+def _of_one(solution: Solution) -> tuple[float, ...]:
     """For each part, the highest M/W_plastic, from the RMS of von Mises's stress through its thickness."""
     space, layout = solution.model.space, solution.model.layout
     solids, points, weights = space.solids, *space.quadrature

@@ -36,6 +36,7 @@ class Loaded:
     """An attempt at a series of states."""
 
     preloaded: Preloaded
+    states: Sequence[State]
     solutions: list[Solution]
     opening_load: float | None
     error: float
@@ -75,7 +76,7 @@ def converge_solid(joint: Joint, choose: Choose, opening_from: State | None) -> 
                 _MOMENT_TOLERANCE * tolerance,
             ),
         )
-        return Loaded(preloaded, fine, opening, error, goals)
+        return Loaded(preloaded, states, fine, opening, error, goals)
 
     def attempt(fineness: Fineness, before: Loaded) -> Loaded:
         return follow(preload(joint, fineness, before.preloaded))
@@ -128,7 +129,7 @@ def solid_curve(joint: Joint, choose: Choose, opening_from: State | None) -> Fem
             flange = flange_state(solution, joint) if joint.flange else None
             points.append(FemPoint(load, force, force - load, min(radii, default=None), contacts, moment, flange))
         extremes = (extreme(loaded.solutions, key=lambda each: each.loading.load) for extreme in (min, max))
-        hinges = [hinge_stresses(each) if _is_an_extreme(each, loaded.solutions) else () for each in loaded.solutions]
+        hinges = hinge_stresses(loaded.solutions, loaded.states)
         broken = [message for solution in extremes for message in broken_assumptions(solution)]
     pries = (
         bool(opening_from) and loaded.opening_load is None and any(each.contact_radius is not None for each in points)
@@ -146,11 +147,6 @@ def solid_curve(joint: Joint, choose: Choose, opening_from: State | None) -> Fem
         tuple(bending.tolist()),
         tuple(hinges),
     )
-
-
-def _is_an_extreme(solution: Solution, among: Sequence[Solution]) -> bool:
-    loads = [each.loading.load for each in among if each.loading.warming == solution.loading.warming]
-    return solution.loading.load in (min(loads), max(loads))
 
 
 def flange_state(solution: Solution, joint: Joint) -> FlangeState:
