@@ -50,6 +50,7 @@ def plot(
     `check` does; "convergence" takes none. An option that the kind has no use for is refused. Warnings are Python's.
     """
     from boltcone.output.figures.style import FORMATS, require_writable, save_figure
+    from fem.results.reuse import reusing_solves
 
     joint = as_joint(joint, ideal)
     require_choice(KINDS, kind=kind)
@@ -62,7 +63,8 @@ def plot(
             raise InputError(f"{name} does not apply to the {kind} figure, only to: {takers}")
     if output is not None:
         require_writable(output, FORMATS, joint.origin.files)
-    figure, messages = _figure(joint, kind, options, Units(units))
+    with reusing_solves():
+        figure, messages = _figure(joint, kind, options, Units(units))
     for message in messages:
         warnings.warn(message, stacklevel=2)
     if output is not None:
@@ -71,20 +73,27 @@ def plot(
 
 
 def _figure(joint: Joint, kind: str, options: dict[str, Any], units: Units) -> "tuple[Figure, Sequence[str]]":
-    from boltcone.output.figures import convergence, pressure, section, thread
+    from boltcone.output.figures import convergence, pressure, thread
+    from boltcone.output.figures.any_scene import flat_section
+    from boltcone.output.figures.scene import Scene
+    from boltcone.output.figures.solid.flat import interface_figure
 
     if kind == "convergence":
         return convergence.convergence_figure(joint, units), joint.origin.warnings
     if kind == "thread":
+        if joint.is_solid:
+            raise InputError("the 3D model's bolt is smooth and has no turns to draw: plot a round joint's thread")
         if joint.model.thread != "real":
             raise InputError("a smooth thread has no turns to draw: set fem.thread = 'real'")
         (scene,) = solve_scenes(joint, units=units.system, **{"stress": "von-mises", **options})
+        assert isinstance(scene, Scene)
         return thread.thread_figure(scene), (*joint.origin.warnings, *scene.field.warnings)
     if kind in ("section", "pressure"):
         (scene,) = solve_scenes(joint, units=units.system, **options)
         if kind == "section":
-            return section.section_figure(scene), cone_result(scene).warnings
-        return pressure.pressure_figure(scene.field, units), (*joint.origin.warnings, *scene.field.warnings)
+            return flat_section(scene), cone_result(scene).warnings
+        figure = pressure.pressure_figure(scene.field, units) if isinstance(scene, Scene) else interface_figure(scene)
+        return figure, (*joint.origin.warnings, *scene.field.warnings)
     result = check(joint, **options)
     return verdict_figure(result, kind, units), result.warnings
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pyvista import Plotter
 
-    from boltcone.output.figures.scene import Scene
+    from boltcone.output.figures.any_scene import AnyScene
 
 STRESS_COMPONENTS = ("compression", "axial", "radial", "hoop", "shear", "von-mises")
 SHARE = 0.9
@@ -52,7 +52,7 @@ def view(
     units: str = "metric",
     ideal: bool = False,
 ) -> "Plotter | Figure":
-    """The joint revolved and cut open, as a pyvista plotter: call its `show()`.
+    """The joint cut open, as a pyvista plotter: call its `show()`.
 
     `output` is also written: a .png, a 3D .html page, or a .gif of the joint opening under a rising load.
     `deform` exaggerates the displacements that many times.
@@ -82,11 +82,14 @@ def solve_scenes(
     deform: float | None = None,
     units: str = "metric",
     animated: bool = False,
-) -> "list[Scene]":
+) -> "Sequence[AnyScene]":
     """One scene, or those of an animation from no load to `load`, by default to just past opening."""
     from boltcone.output.figures.scene import scenes_of
+    from boltcone.output.figures.solid.scene import solid_scenes
     from fem.results.cone import require_share
     from fem.results.field import solve_fields
+    from fem.results.reuse import reusing_solves
+    from fem.results.solid.fields import solve_solid_fields
 
     shown = Units(units)
     require_choice(STRESS_COMPONENTS, stress=stress)
@@ -94,35 +97,44 @@ def solve_scenes(
     require_within(-math.inf, math.inf, load=load)
     require_within(0, 1e6, deform=deform)
     start = service_state(joint, preload)
-    loads = _rising(joint, start, load) if animated else [load or 0.0]
-    fields = solve_fields(joint, [replace(start, load=each) for each in loads])
-    return scenes_of(fields, stress, share, deform if animated else deform or 0.0, shown)
+    look = (stress, share, deform if animated else deform or 0.0, shown)
+    with reusing_solves():
+        states = [replace(start, load=each) for each in (_rising(joint, start, load) if animated else [load or 0.0])]
+        if joint.is_solid:
+            return solid_scenes(solve_solid_fields(joint, states), *look)
+        return scenes_of(solve_fields(joint, states), *look)
 
 
 def _rising(joint: Joint, start: State, load: float | None) -> Sequence[float]:
     from fem.results.curve import solve_curve
 
-    last = load or _PAST_OPENING * (solve_curve(joint, start, [0.0]).opening_load or start.preload)
-    return [last * frame / (_FRAMES - 1) for frame in range(_FRAMES)]
+    if not load:
+        found = solve_curve(joint, start, [0.0])
+        lift_off = found.stiffness.lift_off
+        load = _PAST_OPENING * (found.opening_load or start.preload * ((lift_off and lift_off.at_the_hole) or 1))
+    return [load * frame / (_FRAMES - 1) for frame in range(_FRAMES)]
 
 
-def cone_result(scene: "Scene") -> ConeResult:
+def cone_result(scene: "AnyScene") -> ConeResult:
     """The numbers behind a scene."""
     from boltcone.output.figures.cones import profiles
     from boltcone.output.figures.scene import clamp_force
+    from boltcone.output.figures.solid.scene import MODEL
 
     found, cone = scene.field, scene.cone
-    joint = found.section.joint
+    joint = found.joint
     lines = profiles(joint, cone)
     messages = [*joint.origin.warnings, *found.warnings]
-    if cone is None:
+    if not scene.profiles:
+        messages.append("the parts bear on each other away from the bolt, so there is no cone")
+    elif cone is None:
         messages.append("the joint is open, or nearly so, and has no cone")
     elif (cone.misfit or 0) > _MOST_MISFIT:
         messages.append("the FE surface is far from a straight cone, so its angle says little: look at the picture")
     return ConeResult(
         name=joint.name,
         bearing=joint.fem.bearing,
-        model=joint.model.name,
+        model=f"{MODEL}, with the round twin's compliance" if joint.is_solid else joint.model.name,
         share=scene.share,
         preload=found.state.preload,
         load=found.state.load,
@@ -131,7 +143,7 @@ def cone_result(scene: "Scene") -> ConeResult:
         cones={
             name: ConeShape(lines[name].half_angle, float(lines[name].points[:, 0].max()))
             for name in CONE_NAMES
-            if name in lines
+            if name in scene.profiles
         },
         warnings=tuple(messages),
         joint=joint,

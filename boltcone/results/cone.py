@@ -2,16 +2,12 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from analytic.joint import Joint
 from boltcone.output.tables.blocks import Block, Grid, Text
 from boltcone.output.tables.common import model_label, warning_blocks
 from boltcone.output.units import Units
 from boltcone.results.base import Result
-
-if TYPE_CHECKING:
-    pass
 
 CONE_NAMES = {"fem": "FE", "shigley": "Shigley", "vdi2230": "VDI 2230", "textbook": "Textbook cylinder"}
 
@@ -39,7 +35,7 @@ class ConeResult(Result):
     temperature_change: float
     clamp_force: float
     cones: dict[str, ConeShape]
-    """By "fem", which is missing if the joint is open, and by the formulas' names."""
+    """By "fem", which is missing if the joint is open, and by the formulas' names. Empty if it can have no cone."""
     warnings: tuple[str, ...]
     output: Path | None = None
     """The picture that was written."""
@@ -60,9 +56,12 @@ class ConeResult(Result):
 
     def comparison(self, units: Units) -> list[Block]:
         """The table and its definition."""
+        if not self.cones:
+            return []
+        model = "FE, 3D" if self.joint.is_solid else model_label(self.joint)
         rows = [
             [
-                model_label(self.joint) if name == "fem" else CONE_NAMES[name],
+                model if name == "fem" else CONE_NAMES[name],
                 "none" if cone.half_angle is None else f"{round(cone.half_angle, 1) + 0:.1f}°",
                 f"{units.convert(cone.outer_radius, 'mm'):#.3g}".rstrip("."),
             ]
@@ -72,5 +71,7 @@ class ConeResult(Result):
             f"Inside the FE cone passes {100 * self.share:.4g} % of the clamp force at each depth, and its angle "
             "is that of the best straight fit. The formulas choose their shapes to match the stiffness instead."
         )
+        if not self.joint.is_round:
+            definition += " The edges cut the FE cone off, while the formulas see each plan as a ring."
         headings = ("Pressure cone", "Half-angle", units.heading("Widest radius", "mm"))
         return [Grid("", headings, "lrr", rows), Text(definition, "faint")]

@@ -17,7 +17,7 @@ from fem.results.field import STRESSES, Field
 
 _DEPTHS = 81
 _INSIDE = 1e-3  # of the grip: on a seat itself the stress is singular
-_LEAST_CLAMP = 0.05  # of the bolt force; below it the net force drowns in the stresses that cancel
+LEAST_CLAMP = 0.05  # of the bolt force; below it the net force drowns in the stresses that cancel
 _ANGLES = np.arange(-45, 80, 0.05)
 
 
@@ -46,19 +46,19 @@ def load_cone(field: Field, share: float) -> Cone | None:
     """The cone in one state, or None if the joint is open or nearly so."""
     require_share(share)
     joint = field.section.joint
-    if field.bolt_force - field.state.load <= _LEAST_CLAMP * field.bolt_force:
+    if field.bolt_force - field.state.load <= LEAST_CLAMP * field.bolt_force:
         return None
     of_parts = field.triangles[field.region_of_point[field.triangles[:, 0]] < len(joint.parts)]
     compression = -field.stress[:, STRESSES.index("axial")]
     corners = np.column_stack([field.points, compression])[of_parts]
-    depths = _depths(joint)
+    depths = cone_depths(joint)
     cuts = [_cut(corners, depth) for depth in depths]
     radii, forces = np.array([_enclosing(*cut, share) for cut in cuts]).T
     filled = np.array([_enclosing(ends, np.ones_like(ends), share)[0] for ends, _ in cuts])
-    return Cone(share, depths, radii, forces, *(_fit(joint, depths, radii, filled) or (None, None)))
+    return Cone(share, depths, radii, forces, *(straight_fit(joint, depths, radii, filled) or (None, None)))
 
 
-def _depths(joint: Joint) -> Array:
+def cone_depths(joint: Joint) -> Array:
     """Evenly over the grip, each moved off any level face, on which the stress has two values."""
     margin = _INSIDE * joint.grip
     depths = np.linspace(joint.stack.levels[0] + margin, joint.stack.levels[-1] - margin, _DEPTHS)
@@ -90,7 +90,7 @@ def _enclosing(radii: Array, stresses: Array, share: float) -> tuple[float, floa
     return float(radius[:, 1:].flat[ring] - excess * np.diff(radius).flat[ring]), float(enclosed[-1])
 
 
-def _fit(joint: Joint, depths: Array, radii: Array, filled: Array) -> tuple[float, float] | None:
+def straight_fit(joint: Joint, depths: Array, radii: Array, filled: Array) -> tuple[float, float] | None:
     """Half-angle and misfit of the best straight cones that start where the surface does, at head and nut.
 
     Like those of VDI 2230 they go on as a sleeve where they fill the parts, which is at the radius `filled`.

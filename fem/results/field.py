@@ -74,6 +74,11 @@ class Field:
     warnings: tuple[str, ...]
 
     @property
+    def joint(self) -> Joint:
+        """Whose state this is."""
+        return self.section.joint
+
+    @property
     def von_mises(self) -> Array:
         """The equivalent stress at each point."""
         normal = self.stress[:, :3]

@@ -45,9 +45,11 @@ def report(
         text = screw_page(result, shown)
     else:
         from boltcone.commands.report.joint import joint_page
+        from fem.results.reuse import reusing_solves
 
-        result = check(subject, stiffness=stiffness, method=method or "textbook", ideal=ideal)
-        text = joint_page(result, shown)
+        with reusing_solves():
+            result = check(subject, stiffness=stiffness, method=method or "textbook", ideal=ideal)
+            text = joint_page(result, shown)
     write_text(output, text, subject.origin.files)
     return result
 

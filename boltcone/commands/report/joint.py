@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-from matplotlib.figure import Figure
-
 from analytic.errors import SolverError
 from analytic.formulas.stiffness import State
 from analytic.formulas.table import FORMULAS
 from analytic.joint import Joint
 from boltcone.commands.pattern import pattern
 from boltcone.commands.plot import verdict_figure
+from boltcone.commands.report.solid import solid_cone, solid_model
 from boltcone.commands.stiffness import stiffness
 from boltcone.commands.view import SHARE, cone_result
 from boltcone.output.figures.convergence import convergence_figure
@@ -17,9 +16,10 @@ from boltcone.output.figures.drawing import drawing_figure
 from boltcone.output.figures.pressure import pressure_figure
 from boltcone.output.figures.scene import scenes_of
 from boltcone.output.figures.section import section_figure
+from boltcone.output.figures.solid.drawing import solid_drawing_figure
 from boltcone.output.figures.style import title_of
 from boltcone.output.figures.thread import thread_figure
-from boltcone.output.report.page import Picture, Section, page
+from boltcone.output.report.page import Picture, Section, captioned, page
 from boltcone.output.report.sections import check_blocks, input_blocks
 from boltcone.output.tables.blocks import Block, Text
 from boltcone.output.tables.common import step_grid
@@ -62,15 +62,15 @@ def joint_page(result: CheckResult, units: Units) -> str:
     warnings = []
     try:
         compared = stiffness(joint, fem=uses_model or None)
-        cone = _cone(joint, result.preload_max, units) if compared.fem else []
+        cone = _cone(result, units) if compared.fem else []
     except SolverError as error:
         if uses_model:
             raise
         compared, cone = stiffness(joint, fem=False), []
         warnings.append(f"the finite element comparison is missing: {error}")
     *details, verdict = result.closing([*warnings, *compared.warnings])
-    drawing = Picture(drawing_figure(joint, units), "The joint to scale. Each part: outer diameter / bore × height.")
-    diagrams = [_captioned(verdict_figure(result, kind, units), caption) for kind, caption in _CAPTIONS.items()]
+    drawing = _drawing(joint, units)
+    diagrams = [captioned(verdict_figure(result, kind, units), caption) for kind, caption in _CAPTIONS.items()]
     return page(
         title_of(joint),
         [
@@ -85,12 +85,6 @@ def joint_page(result: CheckResult, units: Units) -> str:
             Section("Model and accuracy", _model(compared, units)),
         ],
     )
-
-
-def _captioned(figure: Figure, caption: str) -> Picture:
-    """The caption takes the place of the figure's own headline."""
-    figure.suptitle("").set_in_layout(False)
-    return Picture(figure, caption)
 
 
 def _gravest_first(blocks: list[Block]) -> list[Block]:
@@ -110,7 +104,7 @@ def _pattern(result: CheckResult, units: Units) -> Content:
     shared = replace(pattern(result.joint), warnings=())
     caption = "The pattern to scale, with the load on each bolt."
     loads = shared.blocks(units) if len(result.table) <= _MOST_ROWS else []
-    return [_captioned(shared.figure(units.system), caption), *loads, result.worst_rows(units, _MOST_ROWS)]
+    return [captioned(shared.figure(units.system), caption), *loads, result.worst_rows(units, _MOST_ROWS)]
 
 
 def _comparison(compared: StiffnessResult, units: Units) -> Content:
@@ -120,27 +114,38 @@ def _comparison(compared: StiffnessResult, units: Units) -> Content:
     return [*blocks, Text(f"Sources. {sources}.", "faint")]
 
 
-def _cone(joint: Joint, preload: float, units: Units) -> Content:
-    fields = solve_fields(joint, [State(preload)])
+def _drawing(joint: Joint, units: Units) -> Picture:
+    if joint.is_round:
+        return Picture(drawing_figure(joint, units), "The joint to scale. Each part: outer diameter / bore × height.")
+    return Picture(solid_drawing_figure(joint, units), "The joint to scale.")
+
+
+def _cone(result: CheckResult, units: Units) -> Content:
+    joint = result.joint
+    if joint.is_solid:
+        return solid_cone(result, units)
+    fields = solve_fields(joint, [State(result.preload_max)])
     (scene,), (stressed,) = (scenes_of(fields, stress, SHARE, 0.0, units) for stress in ("compression", "von-mises"))
     turns = "The engaged thread, and each turn's share of the bolt's force."
     found = cone_result(scene)
     known = (*joint.origin.warnings, *scene.field.stiffness.warnings)
     return [
-        _captioned(section_figure(scene), f"Axial compression, with the mesh and the cones. {'. '.join(scene.notes)}."),
+        captioned(section_figure(scene), f"Axial compression, with the mesh and the cones. {'. '.join(scene.notes)}."),
         *found.comparison(units),
         *(Text(f"Note: {message}.", "faint") for message in found.warnings if message not in known),
-        _captioned(
+        captioned(
             pressure_figure(scene.field, units),
             "Contact pressure at that preload, and the axial force that each face carries. A peak at a sharp edge "
             "is singular in this model: its height is no result.",
         ),
-        *([_captioned(thread_figure(stressed), turns)] if scene.field.flanks else []),
+        *([captioned(thread_figure(stressed), turns)] if scene.field.flanks else []),
     ]
 
 
 def _model(compared: StiffnessResult, units: Units) -> Content:
     joint, fem = compared.joint, compared.fem
+    if joint.is_solid:
+        return solid_model(compared)
     general = Text(
         "The joint is one bolt with the parts around it as bodies of revolution. The materials are linear elastic, "
         "displacements are small, and the axial load is concentric: prying and eccentric clamping are left out."
@@ -167,7 +172,7 @@ def _model(compared: StiffnessResult, units: Units) -> Content:
                 else ""
             )
         ),
-        _captioned(
+        captioned(
             convergence_figure(joint, units), "A_p as the mesh is refined. The estimate covers every compliance."
         ),
     ]

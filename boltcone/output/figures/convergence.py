@@ -1,5 +1,6 @@
 """How A_p settles as the mesh is refined, and whether the error estimate was right."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +26,9 @@ from boltcone.output.figures.style import (
 )
 from boltcone.output.units import Units
 from fem.arrays import Array
+from fem.contact.refinement import one_thread
 from fem.results.preload import Refinement
+from fem.results.solid.preload import finer, preload, tighten
 from fem.results.stiffness import solve_stiffness
 
 _TOLERANCES = (50, 10, 3, 1, 1 / 3, 1 / 10, 1 / 30)  # over the joint's own
@@ -34,6 +37,8 @@ _LEAST_SHOWN = 1e-9
 
 def refinements(joint: Joint) -> tuple[list[Refinement], Refinement]:
     """The meshes that a range of tolerances ends on, from the coarsest, and the one of the joint's own tolerance."""
+    if joint.is_solid:
+        return _solid_refinements(joint)
     own = joint.fem.tolerance
     found = {}
     factors = _TOLERANCES if joint.model == IDEAL else _TOLERANCES[:-2]  # those two would take many seconds
@@ -47,6 +52,14 @@ def refinements(joint: Joint) -> tuple[list[Refinement], Refinement]:
         found[tolerance] = result.diagnostics.refinements[-1]
     by_size = {step.unknowns: step for step in found.values()} | {found[own].unknowns: found[own]}
     return sorted(by_size.values(), key=lambda step: step.unknowns), found[own]
+
+
+def _solid_refinements(joint: Joint) -> tuple[list[Refinement], Refinement]:
+    """The meshes up to the one in use, and one finer if that is within the limit on unknowns."""
+    own = finest = tighten(joint)
+    with suppress(SolverError), one_thread():
+        finest = preload(joint, finer(own.fineness, ()), own)
+    return list(finest.history), own.history[-1]
 
 
 def convergence_figure(joint: Joint, units: Units) -> Figure:
@@ -73,7 +86,7 @@ def convergence_figure(joint: Joint, units: Units) -> Figure:
     ring: dict[str, Any] = {"marker": "o", "markersize": 10, "fillstyle": "none", "color": INK, "linestyle": "none"}
     left.plot(own.unknowns, own.area * scale, **ring)
     right.plot(own.unknowns, 100 * own.error_estimate, label="The mesh in use", **ring)
-    headline(figure, title_of(joint), "Convergence over a range of tolerances")
+    headline(figure, title_of(joint), f"Convergence over a range of {'meshes' if joint.is_solid else 'tolerances'}")
     legend_below(figure, 4)
     return figure
 

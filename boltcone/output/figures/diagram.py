@@ -1,5 +1,6 @@
 """The joint diagram: scatter and embedding at assembly, then the forces against the external load."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from boltcone.output.figures.style import (
     GREEN,
     INK,
     ORANGE,
+    PURPLE,
     VERMILION,
     headline,
     legend_below,
@@ -25,20 +27,25 @@ from boltcone.output.figures.style import (
 from boltcone.output.units import Units
 from fem.arrays import Array
 
-_LOADS = 41
+_LOADS, _LOADS_IN_3D = 41, 17
 
 
 def diagram_figure(joint: Joint, verdict: Verdict, beside: Stiffness | None, units: Units) -> Figure:
-    """The verdict's own stiffness in full lines, and another dashed."""
-    figure = new_figure(7.0, 4.9)
-    grid = figure.add_gridspec(1, 2, width_ratios=[2, 3])
+    """The verdict's own stiffness in full lines, and another dashed. A bolt that bends has its moment below."""
+    bends = verdict.stiffness.moments is not None
+    figure = new_figure(7.0, 6.2 if bends else 4.9)
+    grid = figure.add_gridspec(1 + bends, 2, width_ratios=[2, 3], height_ratios=[5, 2][: 1 + bends])
     left = figure.add_subplot(grid[0], xlabel=units.heading("Deformation", "µm"), ylabel=units.heading("Force", "N"))
     right = figure.add_subplot(grid[1], xlabel=units.heading("External load on one bolt", "N"), sharey=left)
     right.tick_params(labelleft=False)
     for axes, title in ((left, "At assembly"), (right, "In service")):
         ruled(axes).set_title(title, fontsize=9.5, color=INK)
     _assembly(left, verdict, units)
-    _service(right, joint, verdict, beside, units)
+    states = _service(right, joint, verdict, beside, units)
+    if verdict.stiffness.moments:
+        below = ruled(figure.add_subplot(grid[3], xlabel=right.get_xlabel(), sharex=right))
+        right.set_xlabel("")
+        _bending(below, states, verdict.stiffness.moments(states), units)
     left.set_ylim(bottom=0)
     headline(figure, title_of(joint))
     legend_below(figure, 3)
@@ -65,17 +72,22 @@ def _assembly(axes: Axes, verdict: Verdict, units: Units) -> None:
     axes.set_xlim(0, 1.22 * highest * (bolt + parts))
 
 
-def _service(axes: Axes, joint: Joint, verdict: Verdict, beside: Stiffness | None, units: Units) -> None:
-    force = units.convert(1, "N")
+def _service(axes: Axes, joint: Joint, verdict: Verdict, beside: Stiffness | None, units: Units) -> list[State]:
+    """Returns the states that the verdict's own stiffness was asked for."""
+    force, asked = units.convert(1, "N"), []
     preloads = (verdict.preload_max, max(verdict.preload_min - verdict.embedding_loss, 0))
     opening = load_split.opening_load(verdict.preload_max, min(max(verdict.load_factor, 0), 0.6))
+    if (lift_off := verdict.stiffness.lift_off) and lift_off.at_the_hole:  # parts that pry never part
+        opening = min(opening, 1.25 * lift_off.at_the_hole * verdict.preload_max)
     least = min(0, *(case.load_min for case in verdict.cases))
     most = max(1.2 * opening, *(1.1 * case.load_max for case in verdict.cases))
     for stiffness, style, width in ((verdict.stiffness, "-", 1.8), (beside, "--", 0.9)):
         if stiffness is None:
             continue
-        loads = _loads(1.1 * least, most, stiffness, preloads)
-        tight, loose = _bolt_forces(joint, stiffness, preloads, loads)
+        loads = _loads(1.1 * least, most, stiffness, preloads, _LOADS_IN_3D if stiffness.moments else _LOADS)
+        asked.append([State(preload, load) for preload in preloads for load in loads.tolist()])
+        # As in the checks, a bond does not hold past opening.
+        tight, loose = np.maximum(np.reshape(stiffness.bolt_forces(joint, asked[-1])[0], (2, -1)), loads)
         source = "FE" if stiffness.source == "fem" else stiffness.source
         for name, upper, lower, colour in (
             ("Bolt", tight, loose, BLUE),
@@ -98,15 +110,19 @@ def _service(axes: Axes, joint: Joint, verdict: Verdict, beside: Stiffness | Non
         axes.axhline(required * force, color=VERMILION, linewidth=1, linestyle=":", label=label)
     axes.set_xlim(1.1 * least * force, most * force)
     axes.locator_params(axis="x", nbins=6)
+    return asked[0]
 
 
-def _loads(least: float, most: float, stiffness: Stiffness, preloads: tuple[float, float]) -> Array:
+def _bending(axes: Axes, states: list[State], moments: Sequence[float], units: Units) -> None:
+    loads = units.convert(1, "N") * np.reshape([state.load for state in states], (2, -1))[0]
+    tight, loose = units.convert(1, "N·m") * np.reshape(moments, (2, -1))
+    axes.plot(loads, tight, color=PURPLE, linewidth=1.8, label="Bolt moment, highest preload", gid="moment highest")
+    axes.plot(loads, loose, color=PURPLE, linewidth=0.9, label="Bolt moment, lowest preload", gid="moment lowest")
+    axes.fill_between(loads, loose, tight, color=PURPLE, alpha=0.08, linewidth=0)
+    axes.set_ylabel(units.heading("Moment", "N·m"))
+
+
+def _loads(least: float, most: float, stiffness: Stiffness, preloads: tuple[float, float], count: int) -> Array:
     """Evenly spaced, with zero and the kinks of the straight lines among them."""
     kinks = [load_split.opening_load(preload, stiffness.load_factor) for preload in preloads]
-    return np.unique(np.clip([*np.linspace(least, most, _LOADS), 0, *kinks], least, most))
-
-
-def _bolt_forces(joint: Joint, stiffness: Stiffness, preloads: tuple[float, float], loads: Array) -> Array:
-    """[preload, load]. As in the checks, a bond does not hold past opening."""
-    states = [State(preload, load) for preload in preloads for load in loads.tolist()]
-    return np.asarray(np.maximum(np.reshape(stiffness.bolt_forces(joint, states)[0], (2, -1)), loads))
+    return np.unique(np.clip([*np.linspace(least, most, count), 0, *kinks], least, most))

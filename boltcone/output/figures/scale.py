@@ -69,15 +69,19 @@ def bulk_limit(values: Array, sizes: Array, covered: float = 0.97) -> float:
 
 
 def scale_for(fields: Sequence[Field], component: str, units: Units) -> Scale:
-    """One scale for all these states. The bands widen upward, since stress falls off fast from the seats."""
-    limit = max(_limit(field, component, units) for field in fields)
+    """One scale for all these states."""
+    return scale_to(max(_limit(field, component, units) for field in fields), component, units)
+
+
+def scale_to(limit: float, component: str, units: Units) -> Scale:
+    """The bands widen upward, since stress falls off fast from the seats."""
     top = int(np.clip(np.searchsorted(_ROUND_NUMBERS, limit), 12, len(_ROUND_NUMBERS) - 1))
     label = units.heading(_TITLES.get(component, f"{component.capitalize()} stress"), "MPa")
     if component not in _TITLES:
         half = _ROUND_NUMBERS[top - 10 : top + 1 : 2]
-        return Scale(label, np.concatenate([-half[::-1], half]), _colours("RdBu_r", 0.03, 0.97, 13))
+        return Scale(label, np.concatenate([-half[::-1], half]), colours_of("RdBu_r", 0.03, 0.97, 13))
     rising = _ROUND_NUMBERS[top - 12 : top + 1]
-    colours = ("#fbfbf3", *_colours("YlGnBu", 0.04, 1, len(rising)))
+    colours = ("#fbfbf3", *colours_of("YlGnBu", 0.04, 1, len(rising)))
     if component == "compression":
         return Scale(label, np.concatenate([[-rising[0]], rising]), (_TENSION, *colours))
     return Scale(label, rising, colours)
@@ -89,5 +93,6 @@ def _limit(field: Field, component: str, units: Units) -> float:
     return bulk_limit(stress_of(field, component, units)[triangles].mean(axis=1), np.abs(cross(b - a, c - a)))
 
 
-def _colours(name: str, start: float, end: float, count: int) -> tuple[str, ...]:
+def colours_of(name: str, start: float, end: float, count: int) -> tuple[str, ...]:
+    """Evenly from a stretch of one of matplotlib's colour maps."""
     return tuple(to_hex(colormaps[name](float(share))) for share in np.linspace(start, end, count))

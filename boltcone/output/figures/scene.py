@@ -17,8 +17,9 @@ from boltcone.output.units import Units
 from fem.arrays import Array
 from fem.results.cone import Cone, load_cone
 from fem.results.field import Field
+from fem.results.solid.fields import SolidField
 
-_VISIBLE_MOTION = 0.035  # of the picture's size
+VISIBLE_MOTION = 0.035  # of the picture's size
 _ROOM = 1.8  # the radius that is drawn of a very wide part, over the cones' own
 
 
@@ -42,7 +43,7 @@ class Scene:
     units: Units
 
 
-def state_notes(field: Field, units: Units) -> list[str]:
+def state_notes(field: Field | SolidField, units: Units) -> list[str]:
     """What acts on the joint, in a few words each."""
     state = field.state
     notes = [f"Preload {units.quantity(state.preload, 'N')}"]
@@ -66,7 +67,7 @@ def model_note(joint: Joint) -> str:
     return f"{kind.capitalize()}, {friction}"
 
 
-def clamp_force(field: Field) -> float:
+def clamp_force(field: Field | SolidField) -> float:
     """The bolt force less the load, without the round-off of an open joint."""
     force = field.bolt_force - field.state.load
     return force if abs(force) > 1e-6 * field.state.preload else 0.0
@@ -85,7 +86,7 @@ def scenes_of(
     displacements = [drawn_displacement(field) for field in fields]
     if exaggeration is None:
         size = max(2 * (cut_off or rim), float(np.ptp(fields[0].points[:, 1])))
-        exaggeration = float(f"{_VISIBLE_MOTION * size / np.abs(displacements).max():.1g}")
+        exaggeration = float(f"{VISIBLE_MOTION * size / np.abs(displacements).max():.1g}")
     notes = [model_note(joint)]
     notes += [f"Deformation × {exaggeration:g}"] if exaggeration else []
     if cut_off:

@@ -28,11 +28,7 @@ def section_figure(scene: Scene, frame: Array | None = None) -> Figure:
         draw_bodies(axes, scene, np.array([side * length, length]))
     axes.add_collection(LineCollection(list(_mesh(scene) * [-length, length]), colors=INK, lw=0.25, alpha=0.45))
     draw_zones(axes, scene, np.array([length, length]))
-    for name, profile in scene.profiles.items():
-        line = profile_line(profile)
-        line.set(data=(profile.points * length).T, gid=name, zorder=4)
-        axes.plot(*line.get_data(), color="white", linewidth=line.get_linewidth() + 0.8, alpha=0.6, zorder=3.5)
-        axes.add_line(line)
+    draw_profiles(axes, scene.profiles, length)
     bar = scene.scale.draw(beside(axes))
     bar.set_label(scene.scale.label, fontsize=9.5, color=INK)
     notes = [" · ".join(scene.notes[start : start + 3]) for start in range(0, len(scene.notes), 3)]
@@ -71,9 +67,18 @@ def profile_line(profile: Profile) -> Line2D:
     return line
 
 
+def draw_profiles(axes: Axes, profiles: dict[str, Profile], length: float) -> None:
+    """Each over a white line, which keeps it legible on any colour."""
+    for name, profile in profiles.items():
+        line = profile_line(profile)
+        line.set(data=(profile.points * length).T, gid=name, zorder=4)
+        axes.plot(*line.get_data(), color="white", linewidth=line.get_linewidth() + 0.8, alpha=0.6, zorder=3.5)
+        axes.add_line(line)
+
+
 def beside(axes: Axes) -> Axes:
     """Axes for the colour bar, at the right of the section and tall enough for its labels."""
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    (left, right), (top, bottom) = axes.get_xlim(), sorted(axes.get_ylim())
     width_in = min(5.3, 5.6 * (right - left) / (bottom - top))
     height = max(0.8, 2.2 / (width_in * (bottom - top) / (right - left)))
     return axes.inset_axes((1 + 0.18 / width_in, (1 - height) / 2, 0.16 / width_in, height))

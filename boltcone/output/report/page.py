@@ -28,6 +28,12 @@ class Picture:
     caption: str
 
 
+def captioned(figure: Figure, caption: str) -> Picture:
+    """The caption takes the place of the figure's own headline."""
+    figure.suptitle("").set_in_layout(False)
+    return Picture(figure, caption)
+
+
 @dataclass(frozen=True)
 class Section:
     """A numbered heading and what follows it."""

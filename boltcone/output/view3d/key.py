@@ -1,10 +1,11 @@
-"""The panel beside a revolved joint: its name, its state, the cones and the colour scale."""
+"""The panel beside a joint in 3D: its name, its state, the cones and the colour scale."""
 
 import textwrap
 from typing import Any
 
 from matplotlib.figure import Figure
 
+from boltcone.output.figures.any_scene import AnyScene
 from boltcone.output.figures.scene import Scene
 from boltcone.output.figures.section import profile_line, zone_line
 from boltcone.output.figures.style import INK, literal, new_figure, one_line
@@ -12,7 +13,7 @@ from boltcone.output.figures.style import INK, literal, new_figure, one_line
 KEY_SIZE_IN = (2.9, 6.0)
 
 
-def key_figure(scene: Scene) -> Figure:
+def key_figure(scene: AnyScene) -> Figure:
     """Laid out from the top and from the bottom, so that nothing jumps between the frames of an animation."""
     figure = new_figure(*KEY_SIZE_IN)
     figure.set_layout_engine("none")
@@ -23,7 +24,17 @@ def key_figure(scene: Scene) -> Figure:
     lines = [profile_line(profile) for profile in reversed(scene.profiles.values())]
     style: dict[str, Any] = {"loc": "lower left", "frameon": False, "fontsize": 8.5, "labelcolor": INK}
     style |= {"handlelength": 2.8, "borderaxespad": 0, "borderpad": 0}
-    figure.legend(handles=lines, bbox_to_anchor=(0.04, 0.58), **style)
+    if lines:
+        figure.legend(handles=lines, bbox_to_anchor=(0.04, 0.58 if isinstance(scene, Scene) else 0.55), **style)
+    if not isinstance(scene, Scene):
+        contact, small = scene.contact, {"size": 8.5, "color": INK}
+        figure.text(0.04, 0.475, textwrap.fill(scene.scale.label, 18), fontdict=small)
+        scene.scale.draw(figure.add_axes((0.045, 0.06, 0.07, 0.4)))
+        face = "Under the head" if scene.field.interface.name == "head" else "Interface"
+        figure.text(0.54, 0.475, f"{face}\n{contact.pressure_label}", fontdict=small)
+        contact.draw(figure.add_axes((0.545, 0.06, 0.07, 0.4)))
+        figure.text(0.54, 0.03, contact.gap_label if contact.scale.levels[0] else "", fontdict=small)
+        return figure
     if scene.zones:
         figure.legend(handles=list(map(zone_line, scene.zones)), bbox_to_anchor=(0.04, 0.55), ncols=2, **style)
     figure.text(0.04, 0.505, scene.scale.label, size=9.5, color=INK)

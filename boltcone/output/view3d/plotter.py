@@ -1,7 +1,7 @@
 """A scene in a pyvista plotter. Ask `opengl.graphics` before rendering one."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 
@@ -11,19 +11,22 @@ from PIL import Image
 from vtkmodules.vtkCommonCore import vtkObject
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper
 
-from boltcone.output.figures.scene import Scene
-from boltcone.output.figures.section import extent_of
+from boltcone.output.figures.any_scene import AnyScene
 from boltcone.output.figures.style import figure_bytes
 from boltcone.output.view3d.key import KEY_SIZE_IN, key_figure
-from boltcone.output.view3d.solid import ELEVATION, Surface, silhouette, surfaces_of
-from fem.arrays import Array
+from boltcone.output.view3d.solid import Surface
+from boltcone.output.view3d.stage import Stage, stage_of
 
 _SIZE_IN = (9.6, KEY_SIZE_IN[1])
 _SUPERSAMPLING = 2
 
 
-def plotter_of(scenes: list[Scene], *, off_screen: bool | None, dots_per_inch: int = 125) -> pyvista.Plotter:
+def plotter_of(scenes: Sequence[AnyScene], *, off_screen: bool | None, dots_per_inch: int = 125) -> pyvista.Plotter:
     """The first scene, with room for all and its key at the left. Each actor has its surface's name, such as "cone"."""
+    return _plotter(stage_of(scenes), scenes[0], off_screen, dots_per_inch)
+
+
+def _plotter(stage: Stage, first: AnyScene, off_screen: bool | None, dots_per_inch: int) -> pyvista.Plotter:
     with _quietly():
         plotter = pyvista.Plotter(
             off_screen=off_screen,
@@ -34,20 +37,21 @@ def plotter_of(scenes: list[Scene], *, off_screen: bool | None, dots_per_inch: i
     plotter.renderer.set_background("white")
     for position, intensity in (((-0.5, 0.8, 1.0), 0.75), ((1.0, 0.1, 0.6), 0.35)):
         plotter.add_light(pyvista.Light(position=position, light_type="camera light", intensity=intensity))
-    _fill(plotter, scenes[0], extent_of(*scenes), dots_per_inch)
-    _aim(plotter, scenes)
+    _fill(plotter, stage, 0, first, dots_per_inch)
+    _aim(plotter, stage)
     return plotter
 
 
-def rendered(scenes: list[Scene], dots_per_inch: int) -> Iterator[Image.Image]:
+def rendered(scenes: Sequence[AnyScene], dots_per_inch: int) -> Iterator[Image.Image]:
     """Each scene off screen, drawn large and scaled down, which smooths the edges on any driver."""
-    plotter = plotter_of(scenes, off_screen=True, dots_per_inch=_SUPERSAMPLING * dots_per_inch)
+    stage = stage_of(scenes)
+    plotter = _plotter(stage, scenes[0], True, _SUPERSAMPLING * dots_per_inch)
     plotter.disable_anti_aliasing()
     try:
         for index, scene in enumerate(scenes):
             if index:
                 plotter.renderer.clear_actors()
-                _fill(plotter, scene, extent_of(*scenes), _SUPERSAMPLING * dots_per_inch)
+                _fill(plotter, stage, index, scene, _SUPERSAMPLING * dots_per_inch)
                 plotter.render()
             yield Image.fromarray(np.asarray(plotter.screenshot())).reduce(_SUPERSAMPLING)
     finally:
@@ -65,10 +69,10 @@ def _quietly() -> Iterator[None]:
         vtkObject.SetGlobalWarningDisplay(before)
 
 
-def _fill(plotter: pyvista.Plotter, scene: Scene, frame: Array, dots_per_inch: int) -> None:
-    for surface in surfaces_of(scene, frame):
+def _fill(plotter: pyvista.Plotter, stage: Stage, index: int, scene: AnyScene, dots_per_inch: int) -> None:
+    for surface in stage.surfaces(index):
         if len(surface.triangles):
-            _add(plotter, surface, list(scene.scale.colours))
+            _add(plotter, surface, list(stage.colours))
     # The key is an image, since matplotlib sets type far better than VTK does.
     key = Image.open(BytesIO(figure_bytes(key_figure(scene), "png", dots_per_inch))).convert("RGB")
     image = pyvista.ImageData(dimensions=(*key.size, 1))
@@ -106,11 +110,10 @@ def _add(plotter: pyvista.Plotter, surface: Surface, colours: list[str]) -> None
         actor.prop.ambient, actor.prop.diffuse = 0.5, 0.6
 
 
-def _aim(plotter: pyvista.Plotter, scenes: list[Scene]) -> None:
+def _aim(plotter: pyvista.Plotter, stage: Stage) -> None:
     """Fill what the key leaves of the window."""
-    radius = float(extent_of(*scenes)[1, 0])
-    half_height, middle = silhouette(*scenes)
-    sine, cosine = math.sin(math.radians(ELEVATION)), math.cos(math.radians(ELEVATION))
+    radius, half_height, middle = stage.half_width, stage.half_height, stage.middle
+    sine, cosine = math.sin(stage.elevation), math.cos(stage.elevation)
     free = _SIZE_IN[0] - KEY_SIZE_IN[0] - 0.2
     distance = 6 * (radius + half_height)
     plotter.camera_position = [(0, -distance * cosine, middle + distance * sine), (0, 0, middle), (0, 0, 1)]

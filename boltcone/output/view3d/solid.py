@@ -20,9 +20,9 @@ ELEVATION = 21.0
 _RIGHT, _LEFT = np.radians([-14, 212])  # the two cut faces, anticlockwise from x
 _SOLID = np.linspace(_RIGHT, _LEFT, 73)
 _CONE = np.linspace(_LEFT, np.radians(282), 29)  # stops short, to leave the right face in plain view
-_PART_COLOURS = ("#e9eef4", "#d5dee8")
-_BOLT_SKIN = "#aab5c3"
-_LINE_WIDTH = 0.0016  # of the scene's size
+PART_COLOURS = ("#e9eef4", "#d5dee8")
+BOLT_SKIN = "#aab5c3"
+LINE_WIDTH = 0.0016  # of the scene's size
 
 
 @dataclass(frozen=True)
@@ -41,22 +41,22 @@ class Surface:
 
 def surfaces_of(scene: Scene, frame: Array) -> list[Surface]:
     """Everything to draw, the translucent cone last. `frame` is the section's extent."""
-    width = _LINE_WIDTH * max(2 * frame[1, 0], frame[1, 1] - frame[0, 1])
+    width = LINE_WIDTH * max(2 * frame[1, 0], frame[1, 1] - frame[0, 1])
     found: list[Surface] = []
     for index, body in enumerate(scene.bodies):
-        colour = _BOLT_SKIN if body.is_bolt else _PART_COLOURS[index % 2]
+        colour = BOLT_SKIN if body.is_bolt else PART_COLOURS[index % 2]
         name = (
             "nut" if index > len(scene.field.section.joint.parts) else "bolt" if body.is_bolt else f"part {index + 1}"
         )
         found += _body(scene, body, name, colour, width)
     for zone in scene.zones:
-        ribbon = _ribbon(list(np.minimum(zone.segments, [scene.cut_off or np.inf, np.inf])), 3 * width)
-        found.append(Surface(zone.label.lower(), *_on_face(*ribbon, _RIGHT, width / 2), zone.colour))
+        strip = ribbon(list(np.minimum(zone.segments, [scene.cut_off or np.inf, np.inf])), 3 * width)
+        found.append(Surface(zone.label.lower(), *_on_face(*strip, _RIGHT, width / 2), zone.colour))
     for layer, (name, profile) in enumerate(scene.profiles.items(), start=1):
         found += _profile(name, profile, width, layer)
     if "fem" in scene.profiles:
         cone = scene.profiles["fem"]
-        band, faces = _ribbon([cone.points], 2 * width)
+        band, faces = ribbon([cone.points], 2 * width)
         rim = [(_turned(band, _CONE[-1:]), faces)]
         rim += [_ring(point, 1.6 * width, _CONE) for point in cone.points[[0, -1]]]
         hoops = [_ring(point, 0.7 * width, _CONE) for point in cone.points[10:-1:10]]
@@ -84,7 +84,7 @@ def _body(scene: Scene, body: Body, name: str, colour: str, width: float) -> Ite
     edges = [edge for edge in edges if np.ptp(edge, axis=0).any()]
     normals = np.vstack([_normals(edge, _SOLID) for edge in edges])
     yield Surface(name, *_joined([_revolved(edge, _SOLID) for edge in edges]), colour, normals=normals)
-    lines = [_on_face(*_ribbon(edges, width), angle, width / 4) for angle in (_RIGHT, _LEFT)]
+    lines = [_on_face(*ribbon(edges, width), angle, width / 4) for angle in (_RIGHT, _LEFT)]
     directions = [complex(*(edge[-1] - edge[0])) for edge in edges]
     for index, edge in enumerate(edges):
         if abs(np.angle(directions[index] / directions[index - 1])) > 0.3:  # not a facet of a fillet
@@ -95,12 +95,12 @@ def _body(scene: Scene, body: Body, name: str, colour: str, width: float) -> Ite
 def _profile(name: str, profile: Profile, width: float, layer: int) -> Iterator[Surface]:
     """A line on the right face over a white one, which keeps it legible on any colour."""
     own = width * (2.0 if profile.dashes else 3.0)
-    dashes = _dashed(profile.points, own * np.array(profile.dashes)) if profile.dashes else [profile.points]
+    dashes = dashed(profile.points, own * np.array(profile.dashes)) if profile.dashes else [profile.points]
     sides = (_RIGHT,) if profile.dashes else (_RIGHT, _LEFT)
     for label, colour, wide, lift in ((f"{name} halo", "#ffffff", own + width, 0), (name, profile.colour, own, layer)):
-        ribbon = _ribbon(dashes, wide)
+        strip = ribbon(dashes, wide)
         height = width * (2 + lift) / 4
-        yield Surface(label, *_joined([_on_face(*ribbon, angle, height) for angle in sides]), colour)
+        yield Surface(label, *_joined([_on_face(*strip, angle, height) for angle in sides]), colour)
 
 
 def _thinned(line: Array, spacing: float) -> Array:
@@ -110,7 +110,7 @@ def _thinned(line: Array, spacing: float) -> Array:
     return line[kept]
 
 
-def _dashed(line: Array, pattern: Array) -> list[Array]:
+def dashed(line: Array, pattern: Array) -> list[Array]:
     """The dashes, apart from any that touch a break in the line."""
     along = np.concatenate([[0], np.cumsum(np.nan_to_num(np.hypot(*np.diff(line, axis=0).T), nan=1e-9))])
     ends = np.cumsum([0, *np.tile(pattern, int(along[-1] / pattern.sum()) + 1)])[:-1].reshape(-1, 2)
@@ -120,7 +120,7 @@ def _dashed(line: Array, pattern: Array) -> list[Array]:
     return [dash for dash in dashes if np.isfinite(dash).all()]
 
 
-def _ribbon(lines: list[Array], width: float) -> tuple[Array, Indices]:
+def ribbon(lines: list[Array], width: float) -> tuple[Array, Indices]:
     """A rectangle along each segment, in the plane of the section."""
     start, end = (np.vstack([np.zeros((0, 2)), *(line[part] for line in lines)]) for part in (np.s_[:-1], np.s_[1:]))
     length = np.hypot(*(end - start).T)

@@ -1,4 +1,4 @@
-"""The revolved joint as one HTML file. Its viewer is a page of plain WebGL, so it needs no library and no network."""
+"""The joint in 3D as one HTML file. Its viewer is a page of plain WebGL, so it needs no library and no network."""
 
 from base64 import b64encode
 from importlib import resources
@@ -7,28 +7,27 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from numpy.typing import ArrayLike, DTypeLike
 
-from boltcone.output.figures.scene import Scene
-from boltcone.output.figures.section import extent_of, section_figure
+from boltcone.output.figures.any_scene import AnyScene, flat_section
 from boltcone.output.figures.style import figure_bytes
 from boltcone.output.tables.templates import render
 from boltcone.output.view3d.key import key_figure
-from boltcone.output.view3d.solid import ELEVATION, Surface, silhouette, surfaces_of
+from boltcone.output.view3d.solid import Surface
+from boltcone.output.view3d.stage import stage_of
 from boltcone.version import __version__
 
 PAGE_FORMAT = 1
 
 
-def webpage(scene: Scene) -> str:
+def webpage(scene: AnyScene) -> str:
     """A browser without WebGL or scripts shows the flat section."""
-    frame = extent_of(scene)
-    half_height, middle = silhouette(scene)
+    stage = stage_of([scene])
     model = {
-        "surfaces": [_surface(surface) for surface in surfaces_of(scene, frame)],
-        "bands": [to_rgb(colour) for colour in scene.scale.colours],
-        "radius": frame[1, 0],
-        "halfHeight": half_height,
-        "middle": middle,
-        "elevation": np.radians(ELEVATION),
+        "surfaces": [_surface(surface) for surface in stage.surfaces(0)],
+        "bands": [to_rgb(colour) for colour in stage.colours],
+        "radius": stage.half_width,
+        "halfHeight": stage.half_height,
+        "middle": stage.middle,
+        "elevation": stage.elevation,
     }
     return render(
         "view3d/viewer.html",
@@ -37,7 +36,7 @@ def webpage(scene: Scene) -> str:
         version=__version__,
         format=PAGE_FORMAT,
         key=b64encode(figure_bytes(key_figure(scene), "svg")).decode(),
-        section=b64encode(figure_bytes(section_figure(scene), "png", 130)).decode(),
+        section=b64encode(figure_bytes(flat_section(scene), "png", 130)).decode(),
         model=model,
         script=resources.files(__package__).joinpath("viewer.js").read_text(encoding="utf-8"),
     )

@@ -1,0 +1,1 @@
+"""Pictures of joints that are not round."""
