@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from analytic import limits
-from analytic.errors import SolverError
+from analytic.errors import InputError, SolverError
 from analytic.joint import Joint
 from analytic.joint.options import IDEAL
 from boltcone.output.figures.style import (
@@ -28,7 +28,7 @@ from boltcone.output.units import Units
 from fem.arrays import Array
 from fem.contact.refinement import one_thread
 from fem.results.preload import Refinement
-from fem.results.solid.preload import finer, preload, tighten
+from fem.results.solid.preload import preload, tighten
 from fem.results.stiffness import solve_stiffness
 
 _TOLERANCES = (50, 10, 3, 1, 1 / 3, 1 / 10, 1 / 30)  # over the joint's own
@@ -57,8 +57,8 @@ def refinements(joint: Joint) -> tuple[list[Refinement], Refinement]:
 def _solid_refinements(joint: Joint) -> tuple[list[Refinement], Refinement]:
     """The meshes up to the one in use, and one finer if that is within the limit on unknowns."""
     own = finest = tighten(joint)
-    with suppress(SolverError), one_thread():
-        finest = preload(joint, finer(own.fineness, ()), own)
+    with suppress(InputError, SolverError), one_thread():
+        finest = preload(joint, replace(own.fineness, level=own.fineness.level + 1), own)
     return list(finest.history), own.history[-1]
 
 

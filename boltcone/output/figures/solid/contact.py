@@ -47,7 +47,8 @@ def contact_maps(fields: Sequence[SolidField], units: Units) -> list[ContactMap]
     stress, length = units.convert(1, "MPa"), units.convert(1000, "µm")
     closed = [np.maximum(stress * face.pressure, 0) for face in faces]
     opened = [np.maximum(-stress * face.pressure, 0) if is_bonded else length * face.gap for face in faces]
-    highest = max(bulk_limit(straight.sample(own).mean(axis=1), areas, 0.95) for own in closed)
+    covered = 0.8 if is_bonded else 0.95  # the edges of a bond are singular
+    highest = max(bulk_limit(straight.sample(own).mean(axis=1), areas, covered) for own in closed)
     widest = max(length * _LEAST_GAP, *(float(own.max()) for own in opened))
     above, below = (
         MaxNLocator(n, steps=[1, 2, 5, 10]).tick_values(0, top) for n, top in ((11, highest or 1), (5, widest))
