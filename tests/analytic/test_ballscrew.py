@@ -6,6 +6,7 @@ import pytest
 import boltcone
 from analytic.ballscrew import formulas
 from analytic.ballscrew.screw import Duty
+from tests.analytic.worked import explained
 
 SCREW = {
     "nominal_diameter": 25,
@@ -20,7 +21,7 @@ SCREW = {
 
 def verdict(duty, **screw):
     rows = [dict(zip(("force", "speed", "share"), row, strict=True)) for row in duty]
-    return boltcone.ballscrew(boltcone.screw_from_dict({"screw": SCREW | screw, "duty": rows}))
+    return explained(boltcone.ballscrew(boltcone.screw_from_dict({"screw": SCREW | screw, "duty": rows})))
 
 
 def test_a_cycle_with_a_reversal_and_a_standstill():
@@ -114,6 +115,8 @@ def test_the_defaults_that_the_steps_show():
     assert [step.value for step in found.steps if step.unit == "°"] == [0.6, 0.3]
     assert (found.checks["nut_speed"].steps[1].value, found.checks["buckling"].steps[2].value) == (25, 1000)
     assert (found.mean_load, found.drive_torque, found.not_checked["life"]) == (0, 0, "give required_life to check it")
+    assert "L_10" not in [step.symbol for step in found.steps]
+    assert verdict([(1000, 10, 100)]).mean_load_by_direction == pytest.approx((1000, 0))
     assert formulas.back_driving_efficiency(0.01, 0.02) == 0
 
 

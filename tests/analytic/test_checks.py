@@ -153,6 +153,11 @@ def test_transverse_load_by_friction_fitted_bolts_and_bushes():
     [
         ([plate(), plate()], {"threaded_length": 10}, 78.540),
         ([plate(), plate()], {"threaded_length": 20}, CORE),
+        ([plate(), plate()], {"threaded_length": 15}, CORE),
+        ([plate(), plate()], {"step": [{"length": 15, "diameter": 9}]}, 63.617),
+        ([plate(30)], {"threaded_length": 14}, 78.540),
+        ([plate(30)], {"threaded_length": 16}, CORE),
+        ([plate(), plate()], {"threaded_length": 14, "head": "countersunk"}, 78.540),
         ([plate(), plate(), {"washer": "ISO 7089"}], {"threaded_length": 10}, 78.540),
         ([plate(), plate()], {"step": [{"length": 5, "diameter": 11}]}, 78.540),
         ([plate(), {"thickness": 20, "outer_diameter": 60}], {"type": "tapped"}, CORE),

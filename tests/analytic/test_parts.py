@@ -149,6 +149,7 @@ def test_a_gasket_in_a_groove_takes_its_share_by_its_modulus_and_its_seal_is_ope
     assert result.checks["face_1_3_pressure"].demand == near(20_000 / (metal + ring(24, 20) / 100))
     assert result.checks["face_1_2_pressure"].demand == near(200 / (metal + ring(24, 20) / 100))
     assert "part_2_stress" not in result.checks
+    assert result.not_checked["part_2_seal"].startswith("Seal of part 2: the force passes it by")
     assert (list(result.not_checked), keys(result)) == (["part_2_seal"], ["load.clamp_required"])
 
 
@@ -159,6 +160,8 @@ def test_a_gasket_needs_its_least_pressure():
     assert steps(checks["clamp"])["F_Mmin"] == near(8 * ring(40, 11) + 3000 + 1000)
     under_head = worked([{**sealed, "outer_diameter": 16}, plate(outer_diameter=14)]).checks["part_1_seal"]
     assert under_head.capacity == near(11_500 / ring(16, 11))
+    narrow = worked([S355, {**sealed, "outer_diameter": 20}, S355, S355]).checks["part_2_seal"]
+    assert narrow.capacity == near(11_500 / ring(20, 11))
 
 
 @pytest.mark.parametrize(

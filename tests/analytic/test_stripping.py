@@ -93,6 +93,7 @@ def test_a_thin_boss_widens_and_an_unknown_one_is_open():
     assert steps(checks["thread_stripping"])["C_1"] == near(0.84)
     unknown = m12({"E": 3000, "limiting_pressure": 100}, engagement=20)
     assert (list(unknown.not_checked), keys(unknown)) == (["thread_stripping"], ["part.2.shear_strength"])
+    assert unknown.open_points[0].reason.startswith("Stripping of the tapped thread: it is 31000 N")
 
 
 @pytest.mark.parametrize(

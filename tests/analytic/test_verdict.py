@@ -429,3 +429,16 @@ def test_the_worksheet_and_the_friction_diameter_of_other_heads():
     assert worked(None, {"head": "flange", "bearing_diameter": 20}).assembly.friction_diameter == near(15.5)
     sunk = worked(None, {"head": "countersunk", "bearing_diameter": 20})
     assert sunk.assembly.friction_diameter == near(15.5 * 2**0.5)
+
+
+def test_a_fitted_bolt_needs_a_plain_shank_and_a_true_table():
+    def fitted(bolt=None, **transverse):
+        parts = [plate(10, hole_diameter=10), plate(20, hole_diameter=10)]
+        return worked(parts, bolt, load={"transverse": 1000}, transverse={"carrier": "fitted", **transverse})
+
+    with pytest.raises(boltcone.InputError, match="needs a plain shank"):
+        fitted({"fully_threaded": True})
+    assert not fitted(diameter=10, bearing_length=15).warnings
+    assert keys(fitted({"threaded_length": 25}, diameter=10)) == ["transverse.diameter"]
+    assert keys(fitted(bearing_length=16, planes=2)) == ["transverse.planes", "transverse.bearing_length"]
+    assert sides(fitted(bearing_length=4).checks["hole_pressure"]) == near((25, 0.6 * 340))

@@ -29,14 +29,22 @@ def built(parts=None, bolt=None, tightening=None, **tables):
     return joint(parts, bolt, tightening=tightening, **{"stiffness": SPRINGS, **tables})
 
 
+def explained(result):
+    """The result, once each of its checks has been seen to show its working and say what to do."""
+    for check in result.checks.values():
+        assert all((check.title, check.formula, check.steps, check.remedy)), check
+        assert all(math.isfinite(step.value) for step in check.steps), check
+    return result
+
+
 def worked(*arguments, method="textbook", **tables):
-    return boltcone.check(built(*arguments, **tables), method=method)
+    return explained(boltcone.check(built(*arguments, **tables), method=method))
 
 
 def by_hand(subject, **fields):
     """With a stiffness that is no file's."""
     stiffness = boltcone.Stiffness(**{"source": "rig", "area": 100, "load_factor": 0.25, **SPRINGS, **fields})
-    return boltcone.check(subject, stiffness=stiffness)
+    return explained(boltcone.check(subject, stiffness=stiffness))
 
 
 def sides(check):
