@@ -5,7 +5,7 @@ import math
 import pytest
 
 from analytic.checks.grades import part_bounds
-from analytic.checks.load_path import dishing_modulus
+from analytic.checks.load_path import dishing_modulus, interfaces_of
 from tests.analytic.worked import SPREAD, built, by_hand, keys, near, ring, sides, steps, worked
 from tests.conftest import plate
 
@@ -221,3 +221,11 @@ def test_the_pressure_on_a_hole_is_judged_against_the_family_too():
     assert (sides(fitted(7000).checks["hole_pressure"]), fitted(7000).verdict) == (near((140, 144)), "passed")
     assert keys(fitted(7500)) == ["part.1.tensile_strength"]
     assert sides(fitted(17_000).checks["hole_pressure"]) == near((340, 324))
+
+
+def test_a_spigot_s_wall_carries_nothing_and_a_taper_is_narrowest_at_its_top():
+    recessed = {"outline": [[5.5, 0], [30, 0], [30, 12], [15, 12], [15, 10], [5.5, 10]]}
+    (face,) = interfaces_of(built([recessed, plate(10, 30)]))
+    assert face.annuli == ((5.5, 15),)
+    tapered = {"outline": [[5.5, 0], [8, 0], [12, 10], [5.5, 10]]}
+    assert worked([S355, tapered, S355]).checks["part_2_stress"].demand == near(20_000 / ring(16, 11))

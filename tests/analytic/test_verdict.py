@@ -442,3 +442,27 @@ def test_a_fitted_bolt_needs_a_plain_shank_and_a_true_table():
     assert keys(fitted({"threaded_length": 25}, diameter=10)) == ["transverse.diameter"]
     assert keys(fitted(bearing_length=16, planes=2)) == ["transverse.planes", "transverse.bearing_length"]
     assert sides(fitted(bearing_length=4).checks["hole_pressure"]) == near((25, 0.6 * 340))
+
+
+def test_each_method_keeps_its_own_strength_and_each_friction_its_own_range():
+    found = [worked(None, {"class": 10.9}, method=method) for method in ("textbook", "vdi2230")]
+    assert [each.checks["equivalent_stress"].capacity for each in found] == [900, 940]
+    assert "waist" not in found[0].checks
+    unlike = worked(tightening={"head_friction": 0.2, "scatter": 1, "preload": 400, "embedding": 0})
+    assert (unlike.preload_min, unlike.tightening_torque) == near((400, 0.4 * (TWIST + 1.3)))
+
+
+def test_a_part_is_weakened_by_its_own_temperature_and_not_by_the_bolt_s():
+    load = {"temperature_change": 100, "bolt_temperature_change": 50}
+    assert worked([plate(material="S355", strength_retained=0.5)], load=load).checks["head_pressure"].capacity == 380
+
+
+def test_a_failure_is_not_buried_under_assumptions():
+    result = worked(load={"axial_max": 11_600, "axial_min": 11_600, "seat_angle": 1})
+    assert (result.verdict, result.open_points) == ("failed", ())
+    assert "a load factor of 1.200" in by_hand(built(), load_factor=1.2).open_points[0].reason
+
+
+def test_the_shear_check_names_what_is_sheared():
+    result = worked(load={"transverse": 1000}, transverse={"carrier": "fitted"})
+    assert result.checks["shear"].title == "Shear in the fitted shank"
