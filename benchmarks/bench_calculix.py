@@ -30,7 +30,7 @@ NAME = "case-c-elastic"
 _PRELOAD = 100.0
 _MESH_ERRORS = (0.002, 0.0013, 0.001, 0.0008, 0.0005)
 _PENALTY_LAYERS = (0.01, 0.005, 0.002)
-NEEDLESS = re.compile(r"^\*(?:NODE FILE|EL FILE|CONTROLS).*\n.*\n", re.MULTILINE)
+NEEDLESS = re.compile(r"^\*(?:NODE FILE|EL FILE|CONTACT FILE|CONTROLS).*\n.*\n", re.MULTILINE)
 
 
 def run() -> Iterator[Figure]:

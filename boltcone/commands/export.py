@@ -7,6 +7,7 @@ from pathlib import Path
 from analytic.errors import InputError, require_within
 from analytic.formulas.stiffness import State
 from analytic.joint import Joint
+from analytic.joint.options import IDEAL
 from boltcone.commands.curve import service_state
 from boltcone.files.joints.joint_file import as_joint
 from boltcone.files.output import refuse_overwrite, write_text
@@ -42,9 +43,14 @@ def export(
             f"a {'load' if state.load else 'temperature change'} needs the bolt in the model: "
             f"set fem.bearing = 'elastic', not '{joint.fem.bearing}'"
         )
+    # A 3D joint gets its teeth and friction from the round twin, which no mesh or deck can hold.
+    lacking = joint.model.name if joint.is_solid and suffix != ".vtu" and joint.model != IDEAL else ""
+    joint = as_joint(joint, ideal=bool(lacking))
     # The model's warnings are about the joint's own preload, so it is given the one that is exported.
     tightened = replace(joint, tightening=replace(joint.tightening, preload=state.preload, torque=None))
-    text, bolt_force, warnings = _contents(tightened, state, suffix)
+    text, bolt_force, warnings = (
+        _solid_contents(tightened, state, suffix, lacking) if joint.is_solid else _contents(tightened, state, suffix)
+    )
     write_text(output, text, joint.origin.files)
     return ExportResult(
         output=output,
@@ -68,3 +74,22 @@ def _contents(joint: Joint, state: State, suffix: str) -> tuple[str, float, tupl
         return vtu.vtu(field), field.bolt_force, field.warnings
     model = quadratic.quadratic_model(joint, state)
     return calculix.deck(model) if suffix == ".inp" else msh.msh(model.space), model.bolt_force, model.warnings
+
+
+def _solid_contents(joint: Joint, state: State, suffix: str, lacking: str) -> tuple[str, float, tuple[str, ...]]:
+    """The same in 3D. `lacking` names the joint's own model where the ideal one stands in for it."""
+    from boltcone.output.export.solid import calculix, msh, quadratic
+
+    if suffix == ".vtu":
+        raise InputError("a joint that is not round has no .vtu: export an .inp, whose results hold the stresses")
+    model = quadratic.quadratic_solid(joint, [state])
+    warnings = list(model.converged.warnings)
+    if lacking:
+        warnings.append(
+            f"the file holds the smooth, frictionless model, not the joint's own ({lacking}): in 3D that comes from "
+            "a correction by the round twin, which no other program has. Compare it with the results of --ideal"
+        )
+    if model.error > joint.fem.tolerance:
+        warnings.append(f"quadratic elements on the exported mesh are {model.error:.2%} off the converged values")
+    text = calculix.deck(model, lacking) if suffix == ".inp" else msh.msh(model)
+    return text, model.converged.points[0].bolt_force, tuple(warnings)

@@ -1,30 +1,23 @@
 """An input deck for CalculiX: the model, then a step for tightening and one each for temperature and load."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
 
+from boltcone.output.export import cards
 from boltcone.output.export.calculix_output import SECTORS
+from boltcone.output.export.cards import Lines, row
 from boltcone.output.export.deck_mesh import DeckMesh
 from boltcone.output.export.labels import STAMP, body_names, plain
 from boltcone.output.export.quadratic import Quadratic
 from fem.axisymmetric.section import Link, Section
 from fem.axisymmetric.tractions import ForcePair
 
-Lines = Iterator[str]
-
 _PENALTY_LAYER = 0.001  # five times that puts a short grip 0.6 % off
 _TETHER = 1e-7  # of the parts' stiffness
-_STICK_SLOPE = 0.01  # of the normal one; any stiffer, and CalculiX never decides what slides
 _FRICTION_INCREMENT = 0.5
-_STICKING_FRICTION = 1000.0
-_CONTROLS = (
-    "** Each iteration is in balance, so converge on the displacements alone: the last value bars the short cut.",
-    "*CONTROLS, PARAMETERS=FIELD",
-    "0.005, 1e-4, , , 0.02, 1e-5, 1e-3, -1",
-)
 
 
 def deck(model: Quadratic, penalty_layer: float = _PENALTY_LAYER) -> str:
@@ -39,23 +32,6 @@ def deck(model: Quadratic, penalty_layer: float = _PENALTY_LAYER) -> str:
         _supports(model, mesh),
     )
     return "\n".join(chain(*blocks, _steps(model, mesh))) + "\n"
-
-
-def _row(*values: float | str) -> str:
-    """A data line. CalculiX reads no more than 20 characters of a number."""
-    return ", ".join(f"{value:.12g}" if isinstance(value, float) else str(value) for value in values)
-
-
-def _set(kind: str, name: str, members: Iterable[int | str]) -> Lines:
-    yield f"*{kind}, {kind}={name}"
-    unique = list(dict.fromkeys(members))
-    for start in range(0, len(unique), 10):
-        yield _row(*unique[start : start + 10])
-
-
-def _equation(*terms: tuple[int, int, int]) -> Lines:
-    """Σ coefficient × displacement = 0, for terms of node, direction and coefficient."""
-    yield from ("*EQUATION", str(len(terms)), _row(*chain(*terms)))
 
 
 def _body_sets(mesh: DeckMesh) -> list[str]:
@@ -87,24 +63,20 @@ def _notes(model: Quadratic) -> Lines:
 
 def _geometry(mesh: DeckMesh) -> Lines:
     yield "*NODE, NSET=NODES"
-    yield from (_row(number, *point) for number, point in enumerate(mesh.points.tolist(), start=1))
+    yield from (row(number, *point) for number, point in enumerate(mesh.points.tolist(), start=1))
     sets = _body_sets(mesh)
     for region, (name, label) in enumerate(zip(sets, body_names(mesh.section), strict=True)):
         members = np.flatnonzero(mesh.regions == region).tolist()
         yield from (f"** {label}", f"*ELEMENT, TYPE=CAX6, ELSET={name}")
-        yield from (_row(index + 1, *mesh.elements[index].tolist()) for index in members)
-    yield from _set("ELSET", "PARTS", sets[: len(mesh.section.joint.parts)])
+        yield from (row(index + 1, *mesh.elements[index].tolist()) for index in members)
+    yield from cards.named_set("ELSET", "PARTS", sets[: len(mesh.section.joint.parts)])
     if "NUT" in sets:
-        yield from _set("ELSET", "BOLT", sets[-2:])
+        yield from cards.named_set("ELSET", "BOLT", sets[-2:])
 
 
 def _materials(mesh: DeckMesh) -> Lines:
     for name, region in zip(_body_sets(mesh), mesh.section.regions, strict=True):
-        material = region.material
-        yield from (f"*MATERIAL, NAME={name}", "*ELASTIC", _row(material.modulus, material.poisson))
-        if material.expansion is not None:
-            yield from ("*EXPANSION", _row(material.expansion))
-        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
+        yield from cards.material(name, region.material)
 
 
 def _contacts(mesh: DeckMesh, penalty_layer: float) -> Lines:
@@ -114,15 +86,8 @@ def _contacts(mesh: DeckMesh, penalty_layer: float) -> Lines:
         yield f"** Contact: {link.name}"
         for side, region in (("UPPER", link.upper), ("LOWER", link.lower)):
             yield f"*SURFACE, NAME={side}{number}"
-            yield from (_row(element, f"S{face}") for element, face in mesh.faces_along(region, link.spans))
-        yield f"*SURFACE INTERACTION, NAME=CONTACT{number}"
-        yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", _row(slope))
-        if link.kind == "stuck":
-            yield from ("*FRICTION", _row(_STICKING_FRICTION, slope))
-        elif link.friction:
-            yield from ("*FRICTION", _row(link.friction, _STICK_SLOPE * slope))
-        yield f"*CONTACT PAIR, INTERACTION=CONTACT{number}, TYPE=SURFACE TO SURFACE"
-        yield _row(f"UPPER{number}", f"LOWER{number}")
+            yield from (row(element, f"S{face}") for element, face in mesh.faces_along(region, link.spans))
+        yield from cards.contact_pair(number, slope, link.friction, is_stuck=link.kind == "stuck")
 
 
 def _layer_stiffness(section: Section, link: Link) -> float:
@@ -143,7 +108,7 @@ def _bonds(mesh: DeckMesh) -> Lines:
         yield "** Bonded to the bolt"
     for part_node, bolt_node in dict(chain.from_iterable(_facing(mesh, link) for link in bonds)).items():
         for direction in (1, 2):
-            yield from _equation((part_node, direction, 1), (bolt_node, direction, -1))
+            yield from cards.equation((part_node, direction, 1), (bolt_node, direction, -1))
 
 
 def _facing(mesh: DeckMesh, link: Link) -> Iterable[tuple[int, int]]:
@@ -159,40 +124,40 @@ def _supports(model: Quadratic, mesh: DeckMesh) -> Lines:
         for patch in (section.bearing.head_side, section.bearing.nut_side)
     )
     if bearing != "pressure":
-        yield from ("*NODE, NSET=CONTROL", _row(mesh.control, 0, 0))
+        yield from ("*NODE, NSET=CONTROL", row(mesh.control, 0, 0))
     if bearing == "rigid":
         yield "** The face under the head stays plane, and moves down by the y displacement of CONTROL."
         for node in dict.fromkeys(head):
-            yield from _equation((node, 2, 1), (mesh.control, 2, 1))
+            yield from cards.equation((node, 2, 1), (mesh.control, 2, 1))
     if bearing == "elastic":
         yield "** The bolt is cut through its shank, and the halves overlap by the y displacement of CONTROL."
-        yield from _set("NSET", "CUT", (lower for _, lower in mesh.cut))
+        yield from cards.named_set("NSET", "CUT", (lower for _, lower in mesh.cut))
         for upper, lower in mesh.cut:
             if mesh.points[upper - 1, 0] > 0:
-                yield from _equation((lower, 1, 1), (upper, 1, -1))
-            yield from _equation((lower, 2, 1), (upper, 2, -1), (mesh.control, 2, -1))
+                yield from cards.equation((lower, 1, 1), (upper, 1, -1))
+            yield from cards.equation((lower, 2, 1), (upper, 2, -1), (mesh.control, 2, -1))
     if section.bolt is not None:
         foot = [min(mesh.nodes_of(section.bolt), key=lambda node: tuple(mesh.points[node - 1]))]
-    yield from _set("NSET", "HELD", foot if bearing == "rigid" else foot[:1])
+    yield from cards.named_set("NSET", "HELD", foot if bearing == "rigid" else foot[:1])
     yield from ("*BOUNDARY", "HELD, 2, 2")
     if axis := (np.flatnonzero(mesh.points[:, 0] == 0) + 1).tolist():
-        yield from chain(_set("NSET", "AXIS", axis), ("*BOUNDARY", "AXIS, 1, 1"))
+        yield from chain(cards.named_set("NSET", "AXIS", axis), ("*BOUNDARY", "AXIS, 1, 1"))
     yield from (
         "** Springs too weak to matter hold any body that comes loose.",
         "*ELEMENT, TYPE=SPRING1, ELSET=TETHERS",
     )
     for body in (index for index in range(len(section.regions)) if index != section.bolt):
-        yield _row(len(mesh.elements) + 1 + body, mesh.nodes_of(body)[-1])
+        yield row(len(mesh.elements) + 1 + body, mesh.nodes_of(body)[-1])
     yield from ("*SPRING, ELSET=TETHERS", "2", f"{_TETHER / model.stiffness.part_compliance / SECTORS:.6e}")
     if model.state.warming:
-        yield from _set("NSET", "BOLTNODES", chain(*map(mesh.nodes_of, section.fastener)))
+        yield from cards.named_set("NSET", "BOLTNODES", chain(*map(mesh.nodes_of, section.fastener)))
         yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NODES, 0")
 
 
 def _steps(model: Quadratic, mesh: DeckMesh) -> Lines:
     section, state = mesh.section, model.state
     pressure = section.joint.fem.bearing == "pressure"
-    tightening = _squeeze(mesh, section.bearing, state.preload) if pressure else [_row("CONTROL", 2, state.preload)]
+    tightening = _squeeze(mesh, section.bearing, state.preload) if pressure else [row("CONTROL", 2, state.preload)]
     output = [
         line
         for name in dict.fromkeys(("PARTS", *_body_sets(mesh), *["BOLT"] * bool(section.fastener)))
@@ -200,28 +165,22 @@ def _steps(model: Quadratic, mesh: DeckMesh) -> Lines:
     ]
     output += [] if section.bolt is None else ["*NODE PRINT, NSET=CUT, TOTALS=ONLY", "RF"]
     output += ["*NODE FILE", "U", "*EL FILE", "S"]
-    yield from _step(f"Tighten to {state.preload:.9g} N", [*_CONTROLS, "*CLOAD", *tightening, *output])
+    yield from cards.step(f"Tighten to {state.preload:.9g} N", [*cards.CONTROLS, "*CLOAD", *tightening, *output])
     increment = _FRICTION_INCREMENT if section.has_friction else 1
     locked = ["*BOUNDARY, FIXED", "CONTROL, 2, 2", "*CLOAD", "CONTROL, 2, 0"]
     if state.warming:
         bolt, parts = state.warming.bolt, state.warming.parts
-        warming = ["*TEMPERATURE", _row("NODES", parts), _row("BOLTNODES", bolt)]
-        yield from _step(
+        warming = ["*TEMPERATURE", row("NODES", parts), row("BOLTNODES", bolt)]
+        yield from cards.step(
             f"Change the temperature by {parts:g} K, and by {bolt:g} K in the bolt", locked + warming, increment
         )
     if state.load:
         assert section.external is not None
         pull = _squeeze(mesh, section.external, -state.load)
-        yield from _step(f"Apply the external load of {state.load:.9g} N", [*locked, *pull], increment)
-
-
-def _step(title: str, lines: list[str], increment: float = 1) -> Lines:
-    return chain(
-        (f"** {title}", "*STEP, NLGEOM=NO", "*STATIC", f"{increment}, 1, 1e-5, {increment}"), lines, ["*END STEP"]
-    )
+        yield from cards.step(f"Apply the external load of {state.load:.9g} N", [*locked, *pull], increment)
 
 
 def _squeeze(mesh: DeckMesh, pair: ForcePair, force: float) -> list[str]:
     """Nodal forces, each for the full circle, that press the two patches toward each other."""
     upward = force * (mesh.space.unit_force(pair.nut_side) - mesh.space.unit_force(pair.head_side))[1::2]
-    return [_row(node + 1, 2, upward[node]) for node in np.flatnonzero(upward).tolist()]
+    return [row(node + 1, 2, upward[node]) for node in np.flatnonzero(upward).tolist()]

@@ -1,12 +1,17 @@
 """Reading back what CalculiX prints for an exported deck."""
 
+import math
 import re
 from dataclasses import dataclass
+
+from analytic.formulas.methods import NMM_PER_NM
 
 SECTORS = 180
 """CalculiX models an axisymmetric body as a sector of 2°, and prints that sector's energies and forces."""
 
 _TOTAL = re.compile(r"total (?:internal energy|force \S+) for set (\w+) and time\s+(\S+)\s*\n(.+)")
+_SECTION = re.compile(r"statistics for surface set SHANK and time\s+(\S+)\s+total surface force.*\s+(.+)")
+_MOMENT_NOTE = re.compile(r"moment is 2 x \|(\S+) mx (\S+) my")
 
 
 @dataclass(frozen=True)
@@ -31,3 +36,26 @@ def read_steps(dat: str) -> list[Printed]:
         for time, totals in by_time.items()
         if time.is_integer()
     ]
+
+
+@dataclass(frozen=True)
+class PrintedSolid(Printed):
+    """The same for a 3D deck, over the whole joint."""
+
+    bolt_moment: float
+    """In N·m."""
+
+
+def read_solid_steps(dat: str, deck: str) -> list[PrintedSolid]:
+    """Each step that was completed. The deck's notes say what share of the joint it holds."""
+    copies, weights = int(re.findall(r"\*\* Copies: (\d)", deck)[0]), _MOMENT_NOTE.search(deck)
+    steps = []
+    for time, printed in _SECTION.findall(dat):
+        if float(time).is_integer():
+            totals = {name: values.split() for name, at, values in _TOTAL.findall(dat) if at == time}
+            mx, my = map(float, printed.split()[3:5])
+            moment = 2 * abs(float(weights[1]) * mx + float(weights[2]) * my) if weights else math.hypot(mx, my)
+            force = copies * float(totals.pop("CUT")[2])
+            energies = {name: copies * float(values[0]) for name, values in totals.items()}
+            steps.append(PrintedSolid(energies, force, moment / NMM_PER_NM * (copies < 4)))
+    return steps

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from analytic.joint import Joint
 from boltcone.output.export import FORMAT
 from boltcone.version import __version__
 from fem.axisymmetric.section import Section
@@ -19,5 +20,13 @@ def plain(text: str) -> str:
 
 def body_names(section: Section) -> list[str]:
     """Each region's name, such as "part 1 cover" or "bolt". The numbers keep them apart."""
-    parts = [f"part {number} {plain(part.name)}".strip() for number, part in enumerate(section.joint.parts, start=1)]
-    return parts + [section.regions[index].name for index in section.fastener]
+    return _part_names(section.joint) + [section.regions[index].name for index in section.fastener]
+
+
+def solid_body_names(joint: Joint) -> list[str]:
+    """The same in 3D, where the bolt is one piece with its nut."""
+    return [*_part_names(joint), "bolt"]
+
+
+def _part_names(joint: Joint) -> list[str]:
+    return [f"part {number} {plain(part.name)}".strip() for number, part in enumerate(joint.parts, start=1)]
