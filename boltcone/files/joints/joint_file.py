@@ -17,7 +17,8 @@ from boltcone.files.joints.bolt import BoltTable, StepTable, build_bolt, fitted_
 from boltcone.files.joints.flange import FlangeTable, as_a_flange
 from boltcone.files.joints.loading import CaseTable, LoadTable, TransverseTable, build_load, build_shear
 from boltcone.files.joints.model import FemTable, build_options
-from boltcone.files.joints.part import PartTable, build_part, hole_of
+from boltcone.files.joints.part import build_part, hole_of
+from boltcone.files.joints.part_keys import PartTable
 from boltcone.files.joints.pattern import require_room, with_pattern
 from boltcone.files.joints.plans import RibTable, lever_patch, mirrors_of, with_ribs
 from boltcone.files.joints.schema import JointFile

@@ -10,7 +10,7 @@ from boltcone.files.joints.bolt import BoltTable
 from boltcone.files.joints.flange import FlangeTable
 from boltcone.files.joints.loading import LoadTable, TransverseTable
 from boltcone.files.joints.model import FemTable
-from boltcone.files.joints.part import PartTable
+from boltcone.files.joints.part_keys import PartTable
 from boltcone.files.joints.pattern import PatternTable
 from boltcone.files.joints.stiffness import StiffnessTable
 from boltcone.files.joints.tightening import TighteningTable

@@ -1,11 +1,12 @@
 """One part's section from a DXF drawing, a STEP solid, a gmsh .geo file or a 2D mesh.
 
 Each reader finds a closed loop and its axis, and raises errors in the file's own coordinates. `placing` turns
-that loop into the outline.
+that loop into the outline. A part that is not round comes as a `Shape` instead, from a plan or a solid.
 """
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from analytic import limits
@@ -13,10 +14,11 @@ from analytic.errors import InputError
 from analytic.joint.outline import Outline
 from boltcone.files.sections.axis import Axis, read_axis, read_head_end
 from boltcone.files.sections.placing import placed
-from boltcone.files.sections.section import Found, Section, Unit, read_unit
+from boltcone.files.sections.section import Found, NotTurnedError, Section, Unit, read_unit
+from boltcone.files.sections.shape import Shape, Wanted
 from boltcone.files.text import AnyPath, open_binary
 
-__all__ = ["Section", "load_section", "read_section"]
+__all__ = ["Section", "Shape", "Wanted", "load_plan", "load_section", "load_solid", "read_section"]
 
 _ADVICE = {
     (".dwg", ".dwf", ".idw", ".slddrw", ".catdrawing"): "export the drawing as a DXF (in AutoCAD: SAVEAS, or DXFOUT)",
@@ -51,24 +53,56 @@ def load_section(
 ) -> Section:
     """The section, with how it was read. The arguments are the keys of a `[[part]]`."""
     path = Path(path)
+    with _reading(path):
+        layers = (layer,) if isinstance(layer, str) else tuple(layer or ())
+        end = None if head_end is None else read_head_end(head_end)
+        found = _find(path, None if unit is None else read_unit(unit), layers, read_axis(axis) if axis else None)
+        return placed(found, end)
+
+
+def load_plan(
+    path: AnyPath, thickness: float, wanted: Wanted, unit: str | None = None, layers: Sequence[str] = ()
+) -> Shape:
+    """A plate, from a DXF drawing that shows it from the head."""
+    path = Path(path)
+    with _reading(path):
+        if path.suffix.lower() != ".dxf":
+            raise InputError("give file or thickness, not both, unless the file is a DXF drawing of a plan")
+        from boltcone.files.sections.dxf import read_dxf
+        from boltcone.files.sections.plan_view import find_plan
+
+        return find_plan(read_dxf(path, None if unit is None else read_unit(unit), layers), thickness, wanted)
+
+
+def load_solid(path: AnyPath, wanted: Wanted, unit: str | None = None, head_end: str | None = None) -> Shape:
+    """Any solid in a STEP file, sliced across the bolt's hole."""
+    from boltcone.files.sections.step_blocks import read_blocks
+
+    path = Path(path)
+    with _reading(path):
+        end = None if head_end is None else read_head_end(head_end)
+        return read_blocks(path, None if unit is None else read_unit(unit), wanted, end)
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    """Refuse a file that no reader could take, and put its name before any fault."""
     with open_binary(path, limits.DATA_FILE_BYTES) as stream:
         is_empty = not stream.read(1)
     try:
         if is_empty:
             raise InputError("the file is empty")
-        layers = (layer,) if isinstance(layer, str) else tuple(layer or ())
-        end = None if head_end is None else read_head_end(head_end)
-        found = _find(path, None if unit is None else read_unit(unit), layers, read_axis(axis) if axis else None)
-        return placed(found, end)
+        for suffixes, advice in _ADVICE.items():
+            if path.suffix.lower() in suffixes:
+                raise InputError(f"a {path.suffix.lower()} file cannot be read; {advice}")
+        yield
     except InputError as error:
-        raise InputError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
+        kind = NotTurnedError if isinstance(error, NotTurnedError) else InputError
+        raise kind(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
 
 
 def _find(path: Path, unit: Unit | None, layers: tuple[str, ...], axis: Axis | None) -> Found:
     suffix = path.suffix.lower()
-    for suffixes, advice in _ADVICE.items():
-        if suffix in suffixes:
-            raise InputError(f"a {suffix} file cannot be read; {advice}")
     if suffix == ".dxf":
         from boltcone.files.sections.dxf import read_dxf
         from boltcone.files.sections.finding import find_section

@@ -4,6 +4,7 @@ It and the scripts in foreign/ import nothing of boltcone, so that they start at
 """
 
 import contextlib
+import json
 import math
 import runpy
 import sys
@@ -25,19 +26,19 @@ def _limit_resources(seconds: float) -> None:
                 resource.setrlimit(name, (limit, limit))
 
 
-def _read(library: str, path: str, seconds: float) -> dict[str, Any]:
+def _read(library: str, path: str, seconds: float, options: dict[str, Any]) -> dict[str, Any]:
     try:
         readers = runpy.run_path(str(Path(__file__).with_name("foreign") / f"with_{library}.py"))
     except (ImportError, OSError) as error:
         return {"missing": str(error)}
     _limit_resources(seconds + 1)
     try:
-        return dict(readers["read"](path))
+        return dict(readers["read"](path, **options))
     except MemoryError:
-        return {"error": f"{library} ran out of the {_MEMORY_BYTES >> 30} GB that it is allowed"}
+        return {"error": f"{library.partition('_')[0]} ran out of the {_MEMORY_BYTES >> 30} GB that it is allowed"}
     except Exception as error:
         return {"error": str(error).replace(path, "the file") or type(error).__name__}
 
 
 if __name__ == "__main__":
-    np.savez(sys.argv[3], **_read(sys.argv[1], sys.argv[2], float(sys.argv[4])))
+    np.savez(sys.argv[3], **_read(sys.argv[1], sys.argv[2], float(sys.argv[4]), json.loads(sys.argv[5])))

@@ -1,5 +1,6 @@
 """Running a foreign reader in a process of its own, where it may print, crash or hang without harm."""
 
+import json
 import os
 import subprocess
 import sys
@@ -16,8 +17,13 @@ SECONDS = {"gmsh": 15.0, "data": 60.0}
 """For a .geo script, which may loop or grow without end; and for a mesh or a solid, which may be large."""
 
 
-def run_reader(library: str, source: Path | bytes, suffix: str) -> dict[str, NDArray[Any]]:
-    """The arrays that child.py gets out of a file, or out of content that it finds alone in a folder."""
+def run_reader(
+    library: str, source: Path | bytes, suffix: str, script: str | None = None, **options: Any
+) -> dict[str, NDArray[Any]]:
+    """The arrays that child.py gets out of a file, or out of content that it finds alone in a folder.
+
+    `script` names the one in foreign/, if that is not the library's own. Its reader gets the `options`.
+    """
     seconds = SECONDS["gmsh" if suffix == ".geo" else "data"]
     try:
         with tempfile.TemporaryDirectory(prefix="boltcone-") as folder:
@@ -26,9 +32,9 @@ def run_reader(library: str, source: Path | bytes, suffix: str) -> dict[str, NDA
                 path.write_bytes(source)
             else:
                 path = source.resolve()
-            script = Path(__file__).with_name("child.py")
+            child = Path(__file__).with_name("child.py")
             finished = subprocess.run(
-                [sys.executable, "-P", script, library, path, result, str(seconds)],
+                [sys.executable, "-P", child, script or library, path, result, str(seconds), json.dumps(options)],
                 cwd=folder,
                 env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
                 stdin=subprocess.DEVNULL,

@@ -20,7 +20,7 @@ def roundest(*values: float) -> float:
 
 def loop_outline(loop: Sequence[Edge], scale: float, noise: float) -> Outline:
     """The outline in mm, at `scale` mm to the loop's unit. Detail below `noise` is round-off."""
-    edges = _simplified(loop, noise)
+    edges = simplified(loop, noise)
     radii = _levelled([edge.start.real if edge.start.real > noise else 0 for edge in edges], edges, noise)
     heights = _levelled([edge.start.imag for edge in edges], edges, noise)
     top = max(heights)
@@ -36,7 +36,7 @@ def loop_outline(loop: Sequence[Edge], scale: float, noise: float) -> Outline:
     return clean_outline((radius, depth - dome) for radius, depth in points)
 
 
-def _simplified(loop: Sequence[Edge], noise: float) -> list[Edge]:
+def simplified(loop: Sequence[Edge], noise: float) -> list[Edge]:
     """The loop with the pieces of each line and of each arc joined."""
     loop = [edge._replace(sweep=0.0) if _is_straight(edge, noise) else edge for edge in loop]
     # Start at the sharpest corner, so that no line or arc is cut in two.

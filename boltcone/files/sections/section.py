@@ -10,6 +10,10 @@ from boltcone.files.sections.axis import Axis
 from boltcone.files.sections.edges import Edge
 
 
+class NotTurnedError(InputError):
+    """The solid is no body of revolution, so it has no section."""
+
+
 class Unit(NamedTuple):
     """The length that 1 stands for in a file."""
 

@@ -50,7 +50,7 @@ def read_solid_steps(dat: str, deck: str) -> list[PrintedSolid]:
     """Each step that was completed. The deck's notes say what share of the joint it holds."""
     copies, weights = int(re.findall(r"\*\* Copies: (\d)", deck)[0]), _MOMENT_NOTE.search(deck)
     steps = []
-    for time, printed in _SECTION.findall(dat):
+    for time, printed in dict(_SECTION.findall(dat)).items():  # a step may be printed twice
         if float(time).is_integer():
             totals = {name: values.split() for name, at, values in _TOTAL.findall(dat) if at == time}
             mx, my = map(float, printed.split()[3:5])

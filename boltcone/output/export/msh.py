@@ -29,7 +29,7 @@ def msh_text(points: Array, cells: Sequence[Indices], bodies: Indices, labels: S
     ]
     elements = [
         " ".join(map(str, (tag, _TYPES[len(cells[index])], 2, bodies[index] + 1, bodies[index] + 1, *cells[index])))
-        for tag, index in enumerate(np.lexsort(([len(cell) for cell in cells], bodies)), start=1)
+        for tag, index in enumerate(np.lexsort(np.array([list(map(len, cells)), bodies])), start=1)
     ]
     sections = {
         "MeshFormat": ["2.2 0 8"],

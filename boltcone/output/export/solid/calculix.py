@@ -74,7 +74,7 @@ def _notes(quadratic: SolidQuadratic, asked_for: str) -> Lines:
         "Run it with `ccx NAME`, for NAME.inp. Results go to NAME.dat and NAME.frd.",
         "",
         f"Copies: {copies}. The mesh is {_SHARES[copies]} of one bolt's joint, and carries that share of each force.",
-        f"With F = {quadratic.states[0].preload:.9g} N and U = {copies} x the total internal energy of a set at time 1:",
+        f"With F = {quadratic.states[0].preload:.9g} N and U = {copies} x a set's total internal energy at time 1:",
         f"  delta_p = 2 U(PARTS) / F^2; boltcone finds {stiffness.part_compliance:.5g} mm/N",
         f"  A_p = {joint.length_over_modulus:.6g} / delta_p; boltcone finds {stiffness.area:.5g} mm^2",
         f"  delta_v = 2 U(BOLT) / F^2; boltcone finds {stiffness.bolt_compliance:.5g} mm/N",

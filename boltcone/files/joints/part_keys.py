@@ -1,0 +1,119 @@
+"""The keys of a `[[part]]` table."""
+
+import reprlib
+from collections.abc import Mapping
+from typing import Any
+
+from analytic import limits
+from analytic.errors import InputError, suggestion
+from analytic.joint.plan import Plan
+from boltcone.files import fields
+from boltcone.files.document import folded
+from boltcone.files.fields import (
+    LONGEST,
+    NUMBER,
+    length,
+    stress,
+    text,
+)
+from boltcone.files.joints.material import PartMaterialKeys
+from boltcone.files.joints.plans import RibTable, polygon
+from boltcone.files.quantities import Kind
+
+Corner = tuple[float, ...]
+"""Radius and depth; then fillet and chamfer if the corner has either."""
+_CORNER_KEYS = ("radius", "depth", "fillet", "chamfer")
+
+
+def _read_corner(point: Any) -> Corner:
+    if not isinstance(point, Mapping):
+        return fields.read_lengths(point, "radius, depth", -LONGEST)
+    given = {folded(str(key)): value for key, value in point.items()}
+    for key in given.keys() - _CORNER_KEYS:
+        raise InputError(f"'{key}' is unknown; {suggestion(key, _CORNER_KEYS)}")
+    if not {"radius", "depth"} <= given.keys() or {"fillet", "chamfer"} <= given.keys():
+        raise InputError("it needs radius and depth, and may have a fillet or a chamfer")
+    breaks = (given.get("fillet", 0), given.get("chamfer", 0))
+    return _read_corner([given["radius"], given["depth"]]) + fields.read_lengths(breaks, "fillet, chamfer")
+
+
+def _read_outline(points: Any) -> tuple[Corner, ...]:
+    if not isinstance(points, list | tuple):
+        raise InputError(f"expected a list of [radius, depth] points, not {reprlib.repr(points)}")
+    if len(points) > limits.OUTLINE_POINTS:
+        raise InputError(f"it has {len(points)} points; the limit is {limits.OUTLINE_POINTS}")
+    corners = []
+    for index, point in enumerate(points, start=1):
+        try:
+            corners.append(_read_corner(point))
+        except InputError as error:
+            raise InputError(f"point {index}: {error}") from None
+    return tuple(corners)
+
+
+def _read_layers(value: Any) -> tuple[str, ...]:
+    return tuple(map(fields.read_text, value if isinstance(value, list | tuple) else [value]))
+
+
+def _read_place(value: Any) -> tuple[float, ...]:
+    if not isinstance(value, list | tuple) or len(value) not in (2, 3):
+        raise InputError(f"expected [x, y] in a drawing or [x, y, z] in a solid, not {reprlib.repr(value)}")
+    return tuple(map(fields.number_reader(Kind.RATIO, -1e12, 1e12), value))
+
+
+_OUTLINE_SCHEMA = {
+    "type": "array",
+    "items": {
+        "anyOf": [
+            {"type": "array", "items": NUMBER, "minItems": 2, "maxItems": 2},
+            {
+                "type": "object",
+                "properties": dict.fromkeys(_CORNER_KEYS, NUMBER),
+                "required": ["radius", "depth"],
+            },
+        ]
+    },
+}
+
+
+class PartTable(PartMaterialKeys):
+    """A clamped part: a plain ring, a washer, an outline or a file."""
+
+    name: str | None = text("Shown in messages and reports")
+    thickness: float | None = length("Of a plain ring or a plan")
+    outer_diameter: float | None = length("D_p, of a plain ring")
+    hole_diameter: float | None = length("d_f, of a plain ring")
+    fit: str | None = text('The standard clearance hole: "fine", "medium" or "coarse"')
+    hole_depth: float | None = length("Of a blind hole in the tapped part")
+    inner_diameter: float | None = fields.number("The bore of a flange's part; 0 for a cover", Kind.LENGTH, 0, LONGEST)
+    plan: Plan | None = polygon("In place of outer_diameter")
+    size: tuple[float, float] | None = fields.pair("Of a rectangle, in place of outer_diameter", "along x, along y")
+    edge_distance: tuple[float, float] | None = fields.pair(
+        "From the bolt to that rectangle's edges", "toward −x, toward −y"
+    )
+    rib: list[RibTable] | None = None
+    washer: str | None = text('A standard washer, such as "ISO 7089" or "standard"')
+    outline: tuple[Corner, ...] | None = fields.key(
+        "Any section: [radius, depth] points, or {radius, depth, fillet or chamfer}",
+        _read_outline,
+        _OUTLINE_SCHEMA,
+        "mm",
+    )
+    file: str | None = text(
+        "A section in a DXF, .geo or mesh file, a plan in a DXF, or a STEP solid, relative to this file"
+    )
+    unit: str | None = text("The length unit of a section file; it overrules the one that a drawing states")
+    layer: tuple[str, ...] | None = fields.key(
+        "The layer of a drawing that holds the section's lines, or a list of them",
+        _read_layers,
+        {"type": ["string", "number", "array"], "items": {"type": ["string", "number"]}},
+    )
+    axis: str | None = text('The axis in a section file\'s own coordinates, such as "x = 1.5" or "y = 120"')
+    head_end: str | None = text('The end of a section file that faces the head, such as "top", "left" or "z+"')
+    hole_at: tuple[float, ...] | None = fields.key(
+        "A point in the bolt's hole, in the coordinates of a file that holds a plan or a solid with several holes",
+        _read_place,
+        {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 3},
+    )
+    limiting_pressure: float | None = stress("p_G, the most that a head or nut may press on it")
+    tensile_strength: float | None = stress("R_m, for the pressure of a fitted bolt or bush")

@@ -1,0 +1,251 @@
+"""Parts that are not round, from a DXF plan or a STEP solid, against the same parts by their keys."""
+
+import math
+
+import ezdxf
+import numpy as np
+import pytest
+import shapely
+
+import boltcone
+from analytic.errors import InputError
+from analytic.joint.plan import area_of
+from fem.gmsh_session import gmsh_model
+from tests.conftest import EXAMPLES, joint
+
+BAR = [[-15, -12], [35, -12], [35, 12], [-15, 12]]
+WEB = [[25, -12], [35, -12], [35, 12], [25, 12]]
+TYPED = {"thickness": 15, "plan": BAR, "hole_diameter": 11}
+TAPPED = {"type": "tapped", "engagement": 8}
+
+
+def first(keys, **tables):
+    return joint([keys, TYPED], **tables).parts[0]
+
+
+def shown(model):
+    return {s.key.removeprefix("part.1."): s.value for s in model.origin.settings if s.key.startswith("part.1.")}
+
+
+@pytest.fixture
+def drawn(tmp_path):
+    """The keys of a plate in a drawing."""
+
+    def draw(outline=BAR, circles=((0, 0, 11),), shift=(0, 0), scale=1.0, units=4, more=None, **keys):
+        document = ezdxf.new(setup=True, units=units)
+        space = document.modelspace()
+        if outline:
+            points = [(*((np.array(each[:2]) + shift) * scale), *each[2:]) for each in outline]
+            space.add_lwpolyline(points, format="xyb", close=True)
+        for x, y, diameter in circles:
+            space.add_circle(tuple((np.array([x, y]) + shift) * scale), diameter / 2 * scale)
+        if more:
+            more(space)
+        document.saveas(tmp_path / "plate.dxf")
+        return {"file": str(tmp_path / "plate.dxf"), "thickness": 15, **keys}
+
+    return draw
+
+
+@pytest.fixture
+def solid(tmp_path):
+    """The keys of the bar as a solid, with z = 0 on its top."""
+
+    def build(add=None, cut=None, move=None, hole=(-20, 40, 5.5), **keys):
+        with gmsh_model({"General.Terminal": 0}) as gmsh:
+            occ = gmsh.model.occ
+            body = [(3, occ.addBox(-15, -12, -15, 50, 24, 15))]
+            if add:
+                body = occ.fuse(body, [(3, add(occ))])[0]
+            if hole:
+                body = occ.cut(body, [(3, occ.addCylinder(0, 0, hole[0], 0, 0, *hole[1:]))])[0]
+            if cut:
+                body = occ.cut(body, [(3, cut(occ))])[0]
+            if move:
+                move(occ, body)
+            occ.synchronize()
+            gmsh.write(str(tmp_path / "bar.step"))
+        return {"file": str(tmp_path / "bar.step"), **keys}
+
+    return build
+
+
+@pytest.mark.parametrize(
+    "how", [{}, {"shift": (210.3, -77)}, {"scale": 1 / 25.4, "units": 1}, {"scale": 2, "unit": "0.5 mm"}]
+)
+def test_a_drawing_and_the_same_part_by_its_plan_agree(drawn, how):
+    assert first(drawn(**how)) == first(TYPED)
+
+
+def test_how_a_plan_was_read_is_shown(drawn):
+    model = joint([drawn(circles=[(0, 0, 11), (25, 0, 6)], shift=(100, 50)), TYPED])
+    expected = {"unit": "mm", "hole_at": (100, 50), "bore": 11, "span_x": 50, "span_y": 24, "other_holes": 1}
+    assert shown(model).items() >= expected.items()
+    assert not model.origin.warnings
+    (void,) = model.parts[0].blocks[0].voids
+    assert len(void) <= 8
+    assert area_of(void) == pytest.approx(math.pi * 9, rel=1e-6)
+    assert np.mean(void, axis=0) == pytest.approx([25, 0], abs=1e-6)
+
+
+def test_the_hole_is_the_one_at_the_origin_or_the_one_named(drawn):
+    two = [(0, 0, 11), (22, 0, 11)]
+    assert min(first(drawn(circles=two)).blocks[0].plan) == (-15, -12)
+    assert min(first(drawn(circles=two, hole_at=[23, 1])).blocks[0].plan) == (-37, -12)
+    with pytest.raises(InputError, match=r"2 holes fit the bolt.*hole_at from .*\[122, 0\] \(11 mm\)"):
+        first(drawn(circles=two, shift=(100, 0)))
+
+
+def test_arcs_keep_their_area_on_few_chords(drawn):
+    (block,) = first(drawn([(0, 12, 1), (0, -12, 0), (35, -12, 0), (35, 12, 0)])).blocks
+    assert len(block.plan) < 16
+    assert area_of(block.plan) == pytest.approx(35 * 24 + math.pi * 72, rel=1e-6)
+    assert [math.hypot(x, y) for x, y in block.plan if x < 0] == pytest.approx([12] * (len(block.plan) - 4), rel=0.01)
+
+
+def test_an_ellipse_needs_few_corners(drawn):
+    (block,) = first(drawn(None, more=lambda space: space.add_ellipse((0, 0), (30, 0), 0.5))).blocks
+    assert len(block.plan) <= 64
+    assert area_of(block.plan) == pytest.approx(math.pi * 30 * 15, rel=0.005)
+
+
+def test_a_round_plan_stays_in_2d(drawn):
+    assert first(drawn(None, [(0, 0, 11), (0, 0, 40)])) == first({"thickness": 15, "outer_diameter": 40})
+
+
+def test_a_blind_tapped_hole_in_a_plan(drawn):
+    typed = {**TYPED, "hole_diameter": 8.5, "hole_depth": 10}
+    found = joint([TYPED, drawn(circles=[(0, 0, 8.5)], shift=(9, 9), hole_depth=10)], TAPPED)
+    assert found.parts == joint([TYPED, typed], TAPPED).parts
+
+
+def test_a_frame_and_centre_lines_are_left_out(drawn):
+    def sheet(space):
+        space.add_lwpolyline([(-90, -60), (90, -60), (90, 60), (-90, 60)], close=True)
+        space.add_line((-20, 0), (40, 0), dxfattribs={"linetype": "CENTER"})
+
+    model = joint([drawn(more=sheet), TYPED])
+    assert model.parts[0] == model.parts[1]
+    assert "what lies at x = -90 to 90, y = -60 to 60 is left out" in model.origin.warnings[0]
+
+
+def across(space):
+    space.add_line((20, -12), (20, 12), dxfattribs={"layer": "Bend"})
+
+
+def open_in_a_frame(space):
+    space.add_lwpolyline(BAR)
+    space.add_lwpolyline([(-90, -60), (90, -60), (90, 60), (-90, 60)], close=True)
+
+
+@pytest.mark.parametrize(
+    ("how", "message"),
+    [
+        ({"circles": ()}, "for a section, leave `thickness` out"),
+        ({"outline": None, "more": lambda space: space.add_lwpolyline(BAR)}, "lines end at"),
+        ({"outline": None, "more": open_in_a_frame}, "is an outline left open"),
+        ({"scale": 1 / 25.4}, "no hole is 10 to 13.5 mm wide.*`unit`"),
+        ({"circles": [(0, 0, 11), (0, 0, 18)]}, "a counterbore or a boss needs a STEP file"),
+        ({"more": across}, "divides the plan.*`layer` chooses among '0', 'Bend'"),
+        ({"hole_at": [20, 0]}, "hole_at lies in no round hole"),
+        ({"hole_at": [0, 0, 0]}, "hole_at needs 2 coordinates"),
+        ({"head_end": "top"}, "leave head_end out"),
+        ({"hole_diameter": 12}, "give file or hole_diameter"),
+    ],
+)
+def test_doubtful_plans_are_refused(drawn, how, message):
+    with pytest.raises(InputError, match=message):
+        first(drawn(**how))
+
+
+def test_a_layer_chooses_the_plan(drawn):
+    assert first(drawn(more=across, layer="0")) == first(TYPED)
+
+
+def web(occ):
+    return occ.addBox(25, -12, 0, 10, 24, 40)
+
+
+def test_a_solid_and_the_same_part_by_its_plan_agree(solid):
+    keys = solid(add=web, move=lambda occ, body: occ.translate(body, 100, 50, 7), head_end="z+")
+    load = {"patch": WEB}
+    read, typed = (joint([own, TYPED], load=load) for own in (keys, {**TYPED, "rib": [{"plan": WEB, "height": 40}]}))
+    assert set(read.parts[0].blocks) == set(typed.parts[0].blocks)
+    assert read.parts[0].outline == typed.parts[0].outline
+    assert not read.origin.warnings
+    assert shown(read).items() >= {"bore": 11, "span_x": 50, "span_y": 24, "length": 55}.items()
+    assert shown(read)["hole_at"][:2] == (100, 50)
+    ours, theirs = (boltcone.curve(each, [6000], preload=20_000).points[0] for each in (read, typed))
+    assert (ours.bolt_force, ours.bolt_moment) == pytest.approx((theirs.bolt_force, theirs.bolt_moment), rel=1e-3)
+
+
+def test_a_solid_is_turned_over_by_its_head_end(solid):
+    keys = solid(add=web)
+    assert "the z+ end is taken to face the head" in joint([keys, TYPED]).origin.warnings[0]
+    read, typed = (
+        joint([TYPED, own]).parts[1]
+        for own in ({**keys, "head_end": "z-"}, {**TYPED, "rib": [{"plan": WEB, "height": 40}]})
+    )
+    assert read == typed
+
+
+def test_a_solid_whose_hole_runs_along_y(solid):
+    assert first(solid(move=lambda occ, body: occ.rotate(body, 0, 0, 0, 1, 0, 0, -math.pi / 2))) == first(TYPED)
+
+
+def test_a_slanted_solid_names_its_axes(solid):
+    model = joint([solid(move=lambda occ, body: occ.rotate(body, 0, 0, 0, 1, 0, 0, 0.4)), TYPED])
+    assert model.parts[0] == model.parts[1]
+    assert "x runs along (1, 0, 0)" in model.origin.warnings[0]
+
+
+def sizes(part):
+    return [(block.top, block.bottom, block.hole_diameter) for block in part.blocks]
+
+
+def test_a_counterbore_and_a_blind_hole(solid):
+    assert sizes(first(solid(cut=lambda occ: occ.addCylinder(0, 0, -6, 0, 0, 9, 9)))) == [(0, 6, 18), (6, 15, 11)]
+    blind = joint([TYPED, solid(hole=(-10, 12, 4.25))], TAPPED).parts[1]
+    assert blind == joint([TYPED, {**TYPED, "hole_diameter": 8.5, "hole_depth": 10}], TAPPED).parts[1]
+
+
+def test_a_pocket_leaves_its_walls_as_ribs(solid):
+    part = first(solid(cut=lambda occ: occ.addBox(-10, -10, -5, 30, 20, 9)))
+    assert part.thickness == 10
+    volume = sum(shapely.Polygon(b.plan, b.voids).area * (b.bottom - b.top) for b in part.blocks)
+    assert volume == pytest.approx(50 * 24 * 15 - 30 * 20 * 5)
+
+
+def test_a_chamfer_is_a_step_and_says_so(solid):
+    model = joint([solid(cut=lambda occ: occ.addCone(0, 0, -1, 0, 0, 2, 5.5, 7.5), head_end="z+"), TYPED])
+    assert model.parts[0].is_stepped
+    assert sizes(model.parts[0]) == [(0, 1, 12), (1, 15, 11)]
+    assert "sloping faces become steps" in model.origin.warnings[0]
+
+
+def ramp(occ):
+    wedge = occ.addWedge(10, 0, -12, 200, 150, 24)
+    occ.rotate([(3, wedge)], 0, 0, 0, 1, 0, 0, math.pi / 2)
+    return wedge
+
+
+@pytest.mark.parametrize(
+    ("how", "message"),
+    [
+        ({"cut": lambda occ: occ.addCylinder(0, -20, -7.5, 0, 40, 0, 2)}, "broken into from 5.5 to 9.5 mm"),
+        ({"add": ramp}, "would misplace .* the limit is 5%"),
+        ({"hole": None}, "no round hole"),
+        ({"head_end": "x+"}, 'head_end must be "z\\+" or "z-"'),
+        ({"thickness": 15}, "unless the file is a DXF"),
+    ],
+)
+def test_solids_that_blocks_cannot_stand_for_are_refused(solid, how, message):
+    with pytest.raises(InputError, match=message):
+        first(solid(**how))
+
+
+@pytest.mark.parametrize("name", ["lug-from-dxf", "angle-from-step"])
+def test_the_examples_are_read_without_doubt(name):
+    model = boltcone.load_joint(EXAMPLES / f"{name}.toml")
+    assert model.is_solid
+    assert not model.origin.warnings
