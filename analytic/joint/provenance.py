@@ -31,9 +31,15 @@ class Origin:
     def sections(self) -> tuple[str, ...]:
         """The main sizes of each part that came from a file, so that a misread shows at once."""
         values = {setting.key: setting.value for setting in self.settings}
+
+        def width(part: str) -> str:
+            if f"{part}.diameter" in values:
+                return f"outer diameter {values[f'{part}.diameter']:.6g}"
+            return f"plan {values[f'{part}.span_x']:.6g} by {values[f'{part}.span_y']:.6g}"
+
         return tuple(
             f"{Path(str(values[f'{part}.file'])).name}, {part.replace('.', ' ')}: bore {bore:.6g}, "
-            f"outer diameter {values[f'{part}.diameter']:.6g}, length {values[f'{part}.length']:.6g} mm"
+            f"{width(part)}, length {values[f'{part}.length']:.6g} mm"
             for key, bore in values.items()
             if key.endswith(".bore") and (part := key.removesuffix(".bore"))
         )

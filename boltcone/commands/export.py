@@ -78,10 +78,12 @@ def _contents(joint: Joint, state: State, suffix: str) -> tuple[str, float, tupl
 
 def _solid_contents(joint: Joint, state: State, suffix: str, lacking: str) -> tuple[str, float, tuple[str, ...]]:
     """The same in 3D. `lacking` names the joint's own model where the ideal one stands in for it."""
-    from boltcone.output.export.solid import calculix, msh, quadratic
+    from boltcone.output.export.solid import calculix, msh, quadratic, vtu
+    from fem.results.solid.fields import solve_solid_fields
 
     if suffix == ".vtu":
-        raise InputError("a joint that is not round has no .vtu: export an .inp, whose results hold the stresses")
+        (field,) = solve_solid_fields(joint, [state])
+        return vtu.vtu(field), field.bolt_force, field.warnings
     model = quadratic.quadratic_solid(joint, [state])
     warnings = list(model.converged.warnings)
     if lacking:

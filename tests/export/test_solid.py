@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 
+import meshio
 import numpy as np
 import pytest
 
@@ -60,6 +61,13 @@ def test_nodal_forces_keep_the_resultant_of_the_patch():
     assert forces[:, 2] @ np.column_stack([y, z]) == pytest.approx([22, 0], abs=1e-6)
 
 
+def test_no_support_stops_a_tilt_that_a_plane_of_symmetry_stops_already(tmp_path):
+    """It would bend the bolt. All that is left to hold is the bolt's sliding, and the sinking of the whole."""
+    boltcone.export(bar(fem={**COARSE, "symmetry": ["x-"]}), tmp_path / "bar.inp")
+    supports = (tmp_path / "bar.inp").read_text().partition("against rigid motion")[2].partition("**")[0]
+    assert sorted(line[-1] for line in supports.splitlines() if "," in line) == ["1", "3"]
+
+
 def test_the_real_model_is_exported_as_the_ideal_one_and_says_so(tmp_path):
     result = boltcone.export(bar(make=real_joint), tmp_path / "bar.inp")
     header = (tmp_path / "bar.inp").read_text().partition("*NODE")[0]
@@ -82,3 +90,24 @@ def test_gmsh_finds_half_of_each_part(tmp_path):
             assert determinants.min() > 0
             volume += (determinants @ weights).sum()
     assert volume == pytest.approx(8 * (38 * 24 - np.pi * 5.5**2) / 2, rel=5e-4)
+
+
+def test_the_vtu_holds_the_whole_joint_in_the_files_axes(tmp_path):
+    import pyvista
+
+    along = np.array([0.6, 0.8, 0])
+    result = boltcone.export(bar(complex(*along[:2])), tmp_path / "bar.vtu", preload=1000, load=400)
+    assert {block.type for block in meshio.read(tmp_path / "bar.vtu").cells} == {"hexahedron", "wedge"}
+    grid = pyvista.read(tmp_path / "bar.vtu")
+    volumes = grid.compute_cell_sizes()["Volume"]
+    assert volumes.min() > 0
+    assert volumes[grid["body"] == 1].sum() == pytest.approx(8 * (38 * 24 - np.pi * 5.5**2), rel=0.002)
+    shank = grid.threshold((3, 3), "body").slice("z", (0, 0, -7.9))
+    # Linear cells make the shank a polygon, so its mean stress is set against the whole circle.
+    mean = shank.integrate_data()["stress_axial"][0] / shank.area
+    assert mean * np.pi * np.hypot(*shank.points[:, :2].T).max() ** 2 == pytest.approx(result.bolt_force, rel=0.01)
+    # The upper plate is a cantilever: beyond the nut its shear force is the load.
+    cut = grid.threshold((1, 1), "body").slice(along, 14 * along).integrate_data()["stress"][0]
+    assert along[:2] @ cut[[5, 4]] == pytest.approx(400, rel=0.1)
+    assert grid.points[grid["gap"].argmax()] @ along == pytest.approx(26)
+    assert grid.points[grid["displacement"][:, 2].argmax()] @ along == pytest.approx(26)

@@ -82,6 +82,7 @@ def test_how_a_plan_was_read_is_shown(drawn):
     expected = {"unit": "mm", "hole_at": (100, 50), "bore": 11, "span_x": 50, "span_y": 24, "other_holes": 1}
     assert shown(model).items() >= expected.items()
     assert not model.origin.warnings
+    assert model.origin.sections == ("plate.dxf, part 1: bore 11, plan 50 by 24, length 15 mm",)
     (void,) = model.parts[0].blocks[0].voids
     assert len(void) <= 8
     assert area_of(void) == pytest.approx(math.pi * 9, rel=1e-6)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from analytic.errors import InputError
 from analytic.formulas.stiffness import State
 from analytic.joint import Joint
 from fem.contact.condensed import Loading
@@ -12,11 +11,11 @@ from fem.results.curve import FemCurve
 from fem.results.history import each_from_rest
 from fem.results.reuse import reusing_solves
 from fem.results.solid.curve import solid_curve
-from fem.results.solid.preload import finer, tighten
-from fem.solid.grading import depths_of
+from fem.results.solid.preload import tighten
+from fem.solid.grading import Fineness, depths_of
 from fem.solid.model import SolidModel
 from fem.solid.plan_mesh import mesh_plan
-from fem.solid.space import Solids
+from fem.solid.space import Solids, TooLargeError
 
 _MOST_REFINEMENTS = 2  # each costs CalculiX two to three times as much
 _ALLOWED = 0.75  # of the tolerance; 20 nodes are a little stiffer than the 27 whose error is known
@@ -47,10 +46,10 @@ def quadratic_solid(joint: Joint, states: Sequence[State], allowed: float | None
             error = _error(model, states, converged)
             if error <= (allowed or _ALLOWED * joint.fem.tolerance) or not left:
                 break
-            layout, fineness = solids.layout, finer(fineness, ())
+            layout, fineness = solids.layout, Fineness(fineness.level + 1)
             try:
                 solids = Solids(layout, mesh_plan(layout, fineness), depths_of(layout, fineness))
-            except InputError:  # too many unknowns
+            except TooLargeError:
                 break
     return SolidQuadratic(joint, model, tuple(states), converged, error)
 

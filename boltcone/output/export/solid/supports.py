@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from boltcone.output.export import cards
 from boltcone.output.export.cards import Lines, Term, row
 from boltcone.output.export.solid.bricks import Bricks
-from fem.arrays import Array, Indices
+from fem.arrays import Array, Indices, Mask
 from fem.solid.model import SolidModel
 
 _IN_PLANE = [0, 1, 5]  # of the six rigid motions
@@ -84,20 +84,21 @@ class Supports:
             -1, 2
         )
         groups = connected_components(sparse.coo_array((np.ones(len(tied)), tied.T), shape=(count, count)))[1]
-        for group in np.unique(groups):
-            is_held = group == groups[-1]
-            nodes = np.flatnonzero(groups[body_of_node] == group)
-            for node, direction in self._pivots(nodes, _IN_PLANE + _OUT_OF_PLANE * int(is_held)):
-                yield from self._settle((node, direction, 1))
+        members = (np.flatnonzero(groups[body_of_node] == group) for group in np.unique(groups))
+        sliding = [pivot for nodes in members for pivot in self._pivots(nodes, _IN_PLANE, True)]
+        # The joint sinks and tilts as a whole, and a plane that holds any part against that holds them all.
+        sinking = self._pivots(np.arange(len(body_of_node)), _OUT_OF_PLANE, body_of_node == count - 1)
+        for node, direction in sliding + sinking:
+            yield from self._settle((node, direction, 1))
 
     def tethers(self) -> list[int]:
         """The nodes at which springs along z can hold each part that comes loose."""
         parts = range(len(self._model.layout.bodies) - 1)
         own = (np.flatnonzero(self._bricks.body_of_node == body) for body in parts)
-        return [node for nodes in own for node, _ in self._pivots(nodes, _OUT_OF_PLANE, [3])]
+        return [node for nodes in own for node, _ in self._pivots(nodes, _OUT_OF_PLANE, True)]
 
-    def _pivots(self, nodes: Indices, among: list[int], directions: Sequence[int] = (1, 2, 3)) -> list[tuple[int, int]]:
-        """A node and a direction for each of these rigid motions that the planes of symmetry leave free."""
+    def _pivots(self, nodes: Indices, among: list[int], usable: Mask | bool) -> list[tuple[int, int]]:
+        """A usable node and a direction for each of these rigid motions that the planes of symmetry leave free."""
         points = self._bricks.points[nodes]
         arms = (points - [0, 0, points[:, 2].mean()]) / np.ptp(points, axis=0).max()
         shifts: Array = np.broadcast_to(np.eye(3)[:, None], (3, len(nodes), 3))
@@ -105,6 +106,8 @@ class Supports:
         numbers = (nodes + 1).tolist()
         held = [(x, y, 0) @ motions[at] for at, node in enumerate(numbers) for x, y, _ in self._planes.get(node, ())]
         free = motions @ linalg.null_space(np.linalg.qr(np.vstack([np.zeros((6, len(among))), *held]), "r"), 1e-5)
+        directions = (1, 2) if among == _IN_PLANE else (3,)
+        free *= np.reshape(usable, (-1, 1, 1))
         free *= np.array([[[d in directions and (n, d) not in self._settled] for d in (1, 2, 3)] for n in numbers])
         order = linalg.qr(free.reshape(3 * len(nodes), -1).T, mode="r", pivoting=True)[1] if free.size else []
         return [(numbers[index // 3], int(index % 3) + 1) for index in order[: free.shape[2]]]
