@@ -102,12 +102,12 @@ def test_the_vtu_holds_the_whole_joint_in_the_files_axes(tmp_path):
     volumes = grid.compute_cell_sizes()["Volume"]
     assert volumes.min() > 0
     assert volumes[grid["body"] == 1].sum() == pytest.approx(8 * (38 * 24 - np.pi * 5.5**2), rel=0.002)
-    shank = grid.threshold((3, 3), "body").slice("z", (0, 0, -7.9))
+    shank = grid.threshold((3, 3), scalars="body").slice("z", origin=(0, 0, -7.9))
     # Linear cells make the shank a polygon, so its mean stress is set against the whole circle.
     mean = shank.integrate_data()["stress_axial"][0] / shank.area
     assert mean * np.pi * np.hypot(*shank.points[:, :2].T).max() ** 2 == pytest.approx(result.bolt_force, rel=0.01)
     # The upper plate is a cantilever: beyond the nut its shear force is the load.
-    cut = grid.threshold((1, 1), "body").slice(along, 14 * along).integrate_data()["stress"][0]
+    cut = grid.threshold((1, 1), scalars="body").slice(along, origin=14 * along).integrate_data()["stress"][0]
     assert along[:2] @ cut[[5, 4]] == pytest.approx(400, rel=0.1)
     assert grid.points[grid["gap"].argmax()] @ along == pytest.approx(26)
     assert grid.points[grid["displacement"][:, 2].argmax()] @ along == pytest.approx(26)
