@@ -65,7 +65,7 @@ def _solid_refinements(joint: Joint) -> tuple[list[Refinement], Refinement]:
 def convergence_figure(joint: Joint, units: Units) -> Figure:
     """A_p with its error bars, and the estimate beside the distance from the best mesh."""
     steps, own = refinements(joint)
-    best = min(steps, key=lambda step: step.error_estimate)
+    best = steps[-1] if joint.is_solid else min(steps, key=lambda step: step.error_estimate)
     unknowns, areas, estimates = np.array([(step.unknowns, step.area, step.error_estimate) for step in steps]).T
     figure = new_figure(7.0, 3.8)
     left = _panel(figure, 1, units.heading("$A_p$", "mm²"), unknowns)

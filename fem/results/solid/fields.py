@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import legendre
 from scipy import linalg
+from scipy.spatial import KDTree
 
 from analytic.formulas.methods import NMM_PER_NM
 from analytic.formulas.stiffness import State
@@ -20,6 +21,7 @@ from fem.solid.model import Solution
 from fem.solid.space import Line, Space, line
 
 _TOUCHING = 1e-8  # of the greatest nodal force
+_SPREAD = 0.09  # of the bearing diameter
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Interface:
     is_bonded: bool
     force: float
     pressure: Array
-    """At each node of the model: its force over its share of the face, and 0 off the face."""
+    """At each node of the model: a mean over its surroundings, and 0 where it is open or off the face."""
     gap: Array
 
 
@@ -162,6 +164,18 @@ def _interface(solution: Solution, joint: Joint) -> Interface:
     face, forces = model.faces[rows.link[own[0]]], contact.forces[own]
     forces = np.where(np.abs(forces) > _TOUCHING * np.abs(contact.forces).max(), forces, 0)
     pressure, gap = np.zeros((2, len(model.space.points)))
-    pressure[rows.nodes[own, 1]] = forces / (model.copies * rows.areas[own])
+    pressure[rows.nodes[own, 1]] = _mean_pressure(
+        rows.points[own], forces, model.copies * rows.areas[own], _SPREAD * joint.bolt.bearing_diameter
+    )
     gap[rows.nodes[own, 1]] = np.where(contact.held[own], 0, np.maximum(contact.gaps[own], 0))
     return Interface(face.name, face.upper, face.elements, face.kind == "bonded", float(forces.sum()), pressure, gap)
+
+
+def _mean_pressure(points: Array, forces: Array, areas: Array, reach: float) -> Array:
+    """Force over area among the closed nodes within reach. A node's own is erratic in thin cells, as at the hole."""
+    tree = KDTree(points)
+    near = tree.sparse_distance_matrix(tree, reach, output_type="ndarray")
+    own, other, weights = near["i"], near["j"], 1 - near["v"] / reach
+    weights = weights * ((forces[other] != 0) | (own == other))
+    means = np.bincount(own, weights * forces[other]) / np.bincount(own, weights * areas[other])
+    return np.where(forces != 0, means, 0)

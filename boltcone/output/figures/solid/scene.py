@@ -120,7 +120,8 @@ def solid_scenes(
 def solid_notes(field: SolidField, units: Units) -> list[str]:
     """What acts on the joint and how it is modelled, in a few words each."""
     bends = field.bolt_moment > 1e-7 * field.bolt_force * field.joint.bolt.thread.diameter
-    moment = [f"Bolt moment {units.convert(field.bolt_moment, 'N·m'):.3g} {units.label('N·m')}"] * bends
+    rounded = float(f"{units.convert(field.bolt_moment, 'N·m'):.3g}")
+    moment = [f"Bolt moment {rounded:.10g} {units.label('N·m')}"] * bends
     return [*state_notes(field, units), *moment, MODEL]
 
 
