@@ -22,7 +22,7 @@ def run() -> Iterator[Figure]:
         "`curve-under-head`": (reference_joint("curve-under-head"), 3, 20),
         "`curve-at-rim`": (reference_joint("curve-at-rim"), 3, 20),
         "`thread-plates`, real": (boltcone.load_joint(FOLDER.with_name("real") / "thread-plates.toml"), 5, 5),
-        "20 sheets pulled at the rim": (_at_the_rim([sheet] * 20, "contact"), 10, 3),
+        "20 sheets pulled at the rim": (_at_the_rim([sheet] * 20, "contact"), 10, 2),
         "Steel stuck on aluminium, pulled at the rim": (_at_the_rim(unlike, "stuck"), 10, 3),
     }
     for name, (joint, limit, repeats) in cases.items():

@@ -35,7 +35,7 @@ class ContactSolver:
         # Sticking makes the problem non-convex: a node may pull when stuck and overlap when free.
         # Such a node is left to slide, and each pass with the stuck nodes fixed is convex again.
         stuck = state.held | self._unilateral
-        state = self._settle_convex(drive, stuck, None)
+        state = self._settle_convex(drive, stuck, None if self._unilateral.all() else state.held)
         while (opened := stuck & ~state.held[self._leader] & ~self._unilateral).any():
             stuck &= ~opened
             state = self._settle_convex(drive, stuck, state.held & stuck)
