@@ -4,7 +4,8 @@ The elements are halved again and again. Each unknown is eliminated in the small
 elements, in one dense LAPACK call with its fellows. What is never eliminated is left as a dense Schur complement.
 
 Contact needs that complement, and the sparse solvers that install everywhere cannot give it: with them it costs
-a solve for each contact row. docs/performance.md has the measurement.
+a solve for each contact row. On `prying-bar`, CHOLMOD takes as long to factor alone as this does to factor and
+condense, and several times as long again for those solves.
 """
 
 from dataclasses import dataclass
