@@ -23,8 +23,9 @@ _CORNER_KEYS = ("radius", "depth", "fillet", "chamfer")
 _LISTS_OF_VALUES = {"outline": 2, "ring": 1, "head_ring": 1, "nut_ring": 1, "depth": 1, "interfaces": 1}
 _LISTS_OF_VALUES |= dict.fromkeys(("force", "moment", "force_at", "force_min", "moment_min"), 1)
 _LISTS_OF_VALUES |= {"positions": 2, "edge": 2, "weights": 1, "centre": 1}
+_LISTS_OF_VALUES |= {"plan": 2, "patch": 2, "size": 1, "edge_distance": 1}
 """How many steps may follow each key that holds a list."""
-_SPELT_IN_FULL = ("transverse", "stiffness", "pattern")  # a bare "diameter", "area" or "weights" seldom means theirs
+_SPELT_IN_FULL = ("transverse", "stiffness", "pattern", "flange")  # a bare "area" or "count" seldom means theirs
 _MOST_LISTED = 6
 _NUMBERED = re.compile(r"(\D*)(\d+)(\D*)")
 _CLOSE = 0.8  # difflib's ratio from which a word counts as a slip of the pen
