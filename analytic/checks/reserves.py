@@ -24,13 +24,14 @@ def reserves_of(loaded: LoadedJoint) -> Reserves:
     """Shigley's three factors, and the opening load."""
     bolt = loaded.joint.bolt
     openings = [(load, case) for case in loaded.cases if (load := _opening_load(loaded, case)) is not None]
+    may_pry = not loaded.joint.is_round and loaded.joint.load.is_placed  # then no straight line leads on
     proof, overload = [], []
     if bolt.strength.proof:
         narrowest = min(bolt.thread.stress_diameter, *(segment.diameter for segment in loaded.joint.segments))
         for case in (*loaded.cases, *at_temperature(loaded)):
             limit = loaded.retained(case) * bolt.strength.proof * RoundSection(narrowest, bolt.bore_diameter).area
             proof += [limit / case.bolt_force_max] if case.bolt_force_max > 0 else []
-            if case.load_max > 0:
+            if case.load_max > 0 and not may_pry:
                 rest = max(run.rest.force for run in case.runs)
                 added = case.bolt_force_max - rest
                 # Once the joint is open the bolt takes the whole load, however little it took before.
@@ -45,6 +46,9 @@ def reserves_of(loaded: LoadedJoint) -> Reserves:
 
 def _opening_load(loaded: LoadedJoint, case: CaseForces) -> float | None:
     """Along a straight line from the highest load at which the joint is still closed."""
+    if lift_off := loaded.stiffness.lift_off:  # pried parts never come apart, so it is the gap at the bolt that counts
+        lowest = min(run.rest.force for run in case.runs)
+        return None if lift_off.at_the_hole is None else lift_off.at_the_hole * lowest
     relief = 1 - loaded.stiffness.load_factor
     if relief <= 0:
         return None

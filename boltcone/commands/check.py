@@ -19,7 +19,7 @@ from boltcone.results.check import CheckResult
 from boltcone.results.margins import MarginsResult
 
 STRAIGHT_LINE_WARNING = (
-    "a load on a ring or a wall bends the joint diagram, and a stored load factor is only its slope at zero load: "
+    "a load away from head and nut bends the joint diagram, and a stored load factor is only its slope at zero load: "
     "the real bolt force can be far higher. Confirm the verdict with --stiffness fem"
 )
 _PRYING_WARNING = "this stiffness knows neither prying nor the bolt's bending, so the real bolt force can be far higher"

@@ -66,6 +66,9 @@ def test_check_takes_prying_and_the_bending_of_bolt_and_plate():
     assert moment / (24 * 15**2 / 4) < bending.demand < moment / (13 * 15**2 / 4)
     assert (bending.capacity, bending.passed) == (230, False)
     assert not result.checks["fatigue"].passed
+    # The reference curve is still flat at 3 kN and steep by 6 kN, and no straight line leads to the proof load.
+    assert 3000 < result.opening_load < 6000
+    assert result.overload_factor is None
 
 
 def test_a_formula_cannot_pass_a_pried_joint():
