@@ -20,7 +20,7 @@ from fem.results.preload import Preloaded, Refinement, preload
 from fem.results.reuse import tightened_once
 from fem.results.turns import ThreadLoad, thread_loads
 
-MODEL_UNCERTAINTY = 0.05
+MODEL_UNCERTAINTY = 0.08
 """`boltcone validate` measures it."""
 _MOST_IMBALANCE = 1e-5
 LEVERED = Caveat(
