@@ -134,11 +134,11 @@ def _contacts(model: SolidModel, penalty_layer: float) -> Lines:
 
 
 def _layer_stiffness(model: SolidModel, face: Face) -> float:
-    """Pressure per unit of overlap, for a layer of the softer side as thick as the thinner, or as a seat is wide."""
+    """Pressure per unit of overlap, for a layer of the stiffer side as thick as the thinner, or as a seat is wide."""
     layout, space = model.layout, model.space
     heights = [float(np.ptp(space.points[space.body_of_node == side, 2])) for side in (face.upper, face.lower)]
     seat = [(layout.head.outer_diameter - layout.head.hole_diameter) / 2] * (face.name in ("head", "nut"))
-    return min(layout.bodies[side].material.modulus for side in (face.upper, face.lower)) / min(heights + seat)
+    return max(layout.bodies[side].material.modulus for side in (face.upper, face.lower)) / min(heights + seat)
 
 
 def _tethers(quadratic: SolidQuadratic, bricks: Bricks, supports: Supports) -> Lines:
