@@ -58,6 +58,8 @@ def _wetted(space: Space, flange: Flange, radii: list[float]) -> Mask:
         for (_, _, inner, outer), prism in zip(rings, body.prisms, strict=False):
             filled |= np.outer((centres > inner) & (centres < outer), (middles > prism.top) & (middles < prism.bottom))
         tops += [min(prism.top for prism in body.prisms)] * bool(rings)
+    # An open end leads on into a pipe, and not to the outside.
+    filled[:, ~filled.any(axis=0)] = True
     hollows = ndimage.label(~filled)[0]
     joint_face = int(np.searchsorted(middles, tops[1]))
     inside = int(hollows[0, joint_face - 1 : joint_face + 1].max())

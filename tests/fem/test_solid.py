@@ -9,6 +9,11 @@ import pytest
 import boltcone
 from analytic.errors import InputError
 from boltcone.files.document import with_values
+from fem.solid.fluid import fluid_forces
+from fem.solid.grading import Fineness, depths_of
+from fem.solid.layout import layout_of
+from fem.solid.plan_mesh import mesh_plan
+from fem.solid.space import Solids, Space
 from tests.conftest import ROOT
 from validation.evidence.reference import SOLID_JOINTS, expected_values, solid_joint
 
@@ -104,6 +109,19 @@ def test_a_large_circle_is_a_straight_row():
     curved, straight = (boltcone.curve(each, [9000]) for each in (boltcone.joint_from_dict(circle), row))
     assert curved.fem.area == pytest.approx(straight.fem.area, rel=0.003)
     assert curved.points[0].bolt_force == pytest.approx(straight.points[0].bolt_force, rel=0.01)
+
+
+def test_the_fluid_in_a_plain_ring_wets_its_bore_and_the_cover_alone():
+    ring = {"thickness": 20, "outer_diameter": 160, "inner_diameter": 100}
+    parts = [ring | {"inner_diameter": 0}, ring]
+    flange = {"bolt_circle": 130, "count": 12}
+    document = {"bolt": {"thread": "M10"}, "flange": flange, "part": parts, "load": {"pressure": 4}}
+    layout = layout_of(boltcone.joint_from_dict(document))
+    space = Space(Solids(layout, mesh_plan(layout, Fineness()), depths_of(layout, Fineness())), 2)
+    forces = fluid_forces(space, layout.flange).reshape(-1, 3)
+    on_cover, on_ring = (forces[space.body_of_node == body].sum(axis=0) for body in (0, 1))
+    assert on_cover == pytest.approx([0, 0, -math.pi * 50**2 / 12], abs=0.01)
+    assert on_ring == pytest.approx([-2 * 50 * math.sin(math.pi / 12) * 20, 0, 0], rel=0.003, abs=0.01)
 
 
 def test_pressure_becomes_the_thrust_on_the_gaskets_bore():
