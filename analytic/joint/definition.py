@@ -71,6 +71,9 @@ class Joint:
                 isinstance(side, Wall) for side in (self.load.head_side, self.load.nut_side)
             ),
         }
+        widths = [self.bolt.bearing_diameter, *(part.outer_diameter for part in self.parts if not part.blocks)]
+        crowded = any(2 * mirror.distance < max(widths) * (1 - 1e-9) for mirror in self.fem.mirrors)
+        faults["the head or a round part crosses a plane of symmetry, and so would overlap its neighbour"] = crowded
         for fault in (fault for fault, applies in faults.items() if applies):
             raise InputError(fault)
 

@@ -141,6 +141,7 @@ def test_a_whole_flange_typed_as_one_plate_does_not_pass():
         (BAR, {"part__1__plan": [[-5, -12], [35, -12], [35, 12], [-5, 12]]}, "leaves no wall"),
         (BAR, {"load__patch": [[60, 0], [70, 0], [70, 5], [60, 5]]}, "misses the parts"),
         (BAR, {"load__patch": None, "load__head_ring": [36, 80]}, "nothing balances"),
+        (BAR, {"fem__symmetry": ["y-"], "bolt__bearing_diameter": 26}, "overlap its neighbour"),
         (BAR, {"fem__solver": "axisymmetric"}, "not round"),
         (BAR, {"load__pressure": 2}, "needs a .flange. table"),
         (FLANGE, {"flange__count": 40}, "do not fit"),
