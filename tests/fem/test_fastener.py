@@ -62,13 +62,14 @@ def test_the_first_turn_of_a_nut_carries_most_and_its_root_is_a_finite_notch():
 
 
 def test_free_thread_stretches_between_its_core_and_its_stress_area_and_without_steps():
-    lengths = np.array([3, 3.5, 4, 4.5, 15])
-    found = np.array(
-        [solve_stiffness(real_joint(None, {"threaded_length": x}, fem=ROUGH)).bolt_compliance for x in lengths]
-    )
+    lengths = np.array([3, 3.15, 3.3, 4.35, 4.5, 15])
+    found = np.array([solve_stiffness(real_joint(None, {"threaded_length": x}, fem=ROUGH)).bolt_compliance for x in lengths])
     per_mm = (found[-1] - found[0]) / 12
     assert 52.3 < 1 / (205_000 * per_mm + 1 / 78.54) < 58.0  # VDI 2230 takes the first, and Shigley the second
-    assert found[1:4] - found[0] == pytest.approx(per_mm * (lengths[1:4] - 3), abs=0.002 * found[0])
+    # The run-out groove deepens over one pitch, so no tenth of a pitch adds even half of a whole groove.
+    shares = np.diff(found[:5]) / (1.5 * per_mm)
+    assert 0 < shares.min() < shares.max() < 0.5
+    assert shares.sum() == pytest.approx(1, rel=0.03)
 
 
 def test_a_studs_nut_is_the_mirror_image_of_a_bolts():

@@ -114,12 +114,12 @@ def test_little_friction_is_none_and_much_is_stuck():
 
 def test_a_curve_follows_falling_loads_with_their_history():
     rubbing, slippery = (
-        [point.bolt_force for point in boltcone.curve(joint(UNLIKE, fem=fem), [0, 30_000, 0], preload=20_000).points]
+        [point.bolt_force for point in boltcone.curve(joint(UNLIKE, fem=fem), [0, 36_000, 0], preload=20_000).points]
         for fem in ({"friction": 0.2}, {})
     )
-    assert rubbing[:2] == pytest.approx([20_000, 30_000], rel=1e-9)
+    assert rubbing[:2] == pytest.approx([20_000, 36_000], rel=1e-9)
     assert rubbing[2] != pytest.approx(20_000, rel=1e-4)
-    assert slippery == pytest.approx([20_000, 30_000, 20_000], rel=1e-8)
+    assert slippery == pytest.approx([20_000, 36_000, 20_000], rel=1e-8)
 
 
 @pytest.mark.parametrize(

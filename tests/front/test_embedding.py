@@ -91,7 +91,7 @@ import signal, sys
 from boltcone.files.sections import child
 
 signal.signal(signal.SIGHUP, signal.SIG_IGN)
-arrays = child._read("gmsh", sys.argv[1], 15)
+arrays = child._read("gmsh", sys.argv[1], 15, {})
 signal.raise_signal(signal.SIGHUP)
 sys.exit("curve 1" not in arrays)
 """

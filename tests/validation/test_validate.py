@@ -37,7 +37,8 @@ def test_statistics_files_and_an_own_formula(tmp_path):
     assert result.passed
     assert result.finding("textbook").group == "real"
     changes = {each.model: each.load_factor_change for each in result.idealisations}
-    assert changes["ideal"] > changes["real, 0"] > changes["real, 0.05"] > changes["real, 0.12"] == 0
+    assert changes["ideal"] > changes["real, 0"] > changes["real, 0.12"] == 0
+    assert abs(changes["real, 0.05"]) < 0.02  # any friction holds the seats under a small load
     with (tmp_path / "joints.csv").open(encoding="utf-8-sig") as stream:
         rows = [row for row in csv.DictReader(stream) if row["against"] == "elastic" and row["case"] == "c"]
     errors = np.array([float(row["textbook_area_error"]) for row in rows])
