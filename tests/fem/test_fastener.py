@@ -63,7 +63,9 @@ def test_the_first_turn_of_a_nut_carries_most_and_its_root_is_a_finite_notch():
 
 def test_free_thread_stretches_between_its_core_and_its_stress_area_and_without_steps():
     lengths = np.array([3, 3.15, 3.3, 4.35, 4.5, 15])
-    found = np.array([solve_stiffness(real_joint(None, {"threaded_length": x}, fem=ROUGH)).bolt_compliance for x in lengths])
+    found = np.array(
+        [solve_stiffness(real_joint(None, {"threaded_length": x}, fem=ROUGH)).bolt_compliance for x in lengths]
+    )
     per_mm = (found[-1] - found[0]) / 12
     assert 52.3 < 1 / (205_000 * per_mm + 1 / 78.54) < 58.0  # VDI 2230 takes the first, and Shigley the second
     # The run-out groove deepens over one pitch, so no tenth of a pitch adds even half of a whole groove.
