@@ -97,7 +97,7 @@ def test_the_vtu_holds_the_whole_joint_in_the_files_axes(tmp_path):
 
     along = np.array([0.6, 0.8, 0])
     result = boltcone.export(bar(complex(*along[:2])), tmp_path / "bar.vtu", preload=1000, load=400)
-    assert {block.type for block in meshio.read(tmp_path / "bar.vtu").cells} == {"hexahedron", "wedge"}
+    assert {block.type for block in meshio.read(tmp_path / "bar.vtu").cells} == {"hexahedron"}
     grid = pyvista.read(tmp_path / "bar.vtu")
     volumes = grid.compute_cell_sizes()["Volume"]
     assert volumes.min() > 0

@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from contextlib import redirect_stdout, suppress
 from dataclasses import fields, is_dataclass
 from pathlib import Path
+from typing import get_type_hints
 from unittest.mock import patch
 
 import typer
@@ -120,10 +121,16 @@ def commands():
             else:
                 takes = "" if parameter.is_flag else " X..." if parameter.multiple else " X"
                 options += [flag + takes + default for flag in (*parameter.opts, *parameter.secondary_opts)]
-            if listed := re.search(r": ((?:[\w-]+, )+[\w-]+)\.$", parameter.help or ""):
+            if listed := re.search(r": ((?:[\w-]+, )+[\w-]+)\.$", _help(each, parameter) or ""):
                 choices[f"{name} {parameter.opts[0]}"] = listed[1].split(", ")
         parameters[name] = [*arguments, "*", *options]
     return {"commands": parameters, "choices": choices}
+
+
+def _help(command, parameter):
+    """As it is declared, since some pairs of typer and click lose an argument's."""
+    declared = get_type_hints(inspect.unwrap(command.callback), include_extras=True).get(parameter.name)
+    return parameter.help or next((mark.help for mark in getattr(declared, "__metadata__", ())), None)
 
 
 def files():

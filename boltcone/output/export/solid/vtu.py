@@ -27,23 +27,19 @@ def vtu(field: SolidField) -> str:
         "contact_pressure": np.tile(field.interface.pressure, copies),
         "gap": np.tile(field.interface.gap, copies),
     }
-    blocks = [
-        _right_way_round(points, np.concatenate([cells + copy * len(space.points) for copy in range(copies)]))
-        for cells in _linear_cells(space)
-    ]
+    cells = _linear_cells(space)
+    blocks = [_right_way_round(points, np.concatenate([cells + copy * len(space.points) for copy in range(copies)]))]
     facts = state_facts(field.state, field.bolt_force) | {"bolt_moment": field.bolt_moment}
     return vtu_text(
         points, blocks, np.tile(space.body_of_node, copies), on_points, facts, (AXES, field.joint.model.name)
     )
 
 
-def _linear_cells(space: Space) -> tuple[Indices, Indices]:
-    """Hexahedra and wedges between the nodes, as [cell, (lower, upper), corner]."""
+def _linear_cells(space: Space) -> Indices:
+    """[cell, (lower, upper), corner]. A wedge stays a collapsed hexahedron: VTK's versions disagree on its order."""
     grid = space.nodes.reshape(-1, *[space.order + 1] * 3)
     around = np.stack([grid[:, :-1, :-1], grid[:, 1:, :-1], grid[:, 1:, 1:], grid[:, :-1, 1:]], axis=-1)
-    cells = np.stack([around[:, :, :, 1:], around[:, :, :, :-1]], axis=-2).reshape(-1, 2, 4)
-    is_wedge = cells[:, 0, 0] == cells[:, 0, 3]
-    return cells[~is_wedge], cells[is_wedge, :, :3]
+    return np.stack([around[:, :, :, 1:], around[:, :, :, :-1]], axis=-2).reshape(-1, 2, 4)
 
 
 def _right_way_round(points: Array, cells: Indices) -> Indices:
