@@ -8,7 +8,7 @@ run: $(VENV)/.run  ## Analyse the built-in example
 	$(BIN)/boltcone stiffness
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

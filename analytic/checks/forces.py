@@ -213,12 +213,13 @@ def case_forces(name: str, transverse: float, runs: Sequence[Run], section: Roun
         cycles=tuple(dict.fromkeys(cycle for run in runs for cycle in cycles_of(run.points, section))),
         clamp_max=most(point.force - point.load for point in every),
         bolt_moment_max=most(abs(point.moment) for point in every),
-        flange=_extremes([point.flange for point in every if point.flange]),
+        flange=extremes([point.flange for point in every if point.flange]),
         runs=tuple(runs),
     )
 
 
-def _extremes(states: Sequence[FlangeState]) -> FlangeState | None:
+def extremes(states: Sequence[FlangeState]) -> FlangeState | None:
+    """The greatest rotation, the highest pressure at a bolt, and the lowest between two."""
     if not states:
         return None
     rotation = reduce(lambda a, b: either(abs(b) > abs(a), b, a), (state.rotation for state in states))

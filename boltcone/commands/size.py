@@ -1,13 +1,17 @@
 """`boltcone size`: the first-size rule, then the smallest standard bolt that passes every check."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import Any
 
 from analytic import standards
-from analytic.errors import InputError, require_positive
+from analytic.checks.verdict import CHECK_METHODS
+from analytic.errors import InputError, require_choice, require_positive
+from analytic.formulas.methods import METHODS, tighten_joint
 from analytic.formulas.stress import FIRST_SIZE_LIMIT, first_size_area
 from analytic.joint import Joint
+from analytic.joint.plan import Patch
 from analytic.joint.thread import Thread
 from boltcone.commands.check import check
 from boltcone.files.document import with_values
@@ -61,6 +65,7 @@ def size(
     document = document_of(joint)
     if stiffness == "given":
         raise InputError("a [stiffness] table holds for one size alone: choose 'fem' or a formula")
+    require_choice(CHECK_METHODS, method=method)
     sizes = standards.series(series or standards.series_of(joint.bolt.thread))
     load = max(0.0, *(case.axial_max for case in joint.load.cases)) / joint.load.count
     trials, verdict = [], None
@@ -69,6 +74,9 @@ def size(
             candidate = _resized(joint, document, thread)
         except InputError as error:
             trials.append(Trial(thread.designation, False, (str(error).removeprefix(f"{joint.origin.source}: "),)))
+            continue
+        if candidate.is_solid and tighten_joint(candidate, METHODS[method]).preload < _least_pull(joint, load):
+            trials.append(Trial(thread.designation, False, ("its preload is too low to keep the joint closed",)))
             continue
         found = check(candidate, stiffness=stiffness, method=method)
         failed = tuple(name for name, outcome in found.checks.items() if not outcome.passed)
@@ -85,6 +93,18 @@ def size(
         check=verdict,
         verdict=verdict.verdict if verdict else "failed",
     )
+
+
+def _least_pull(joint: Joint, load: float) -> float:
+    """What statics alone puts on the bolt: the load, levered about the parts' far edge unless a mirror holds them."""
+    patch = joint.load.head_side
+    if not isinstance(patch, Patch) or patch.line_of_action is None or joint.fem.mirrors:
+        return load
+    x, y = patch.line_of_action
+    plans = [block.plan for part in joint.parts for block in part.blocks if block.plan]
+    behind = [-(a * x + b * y) / math.hypot(x, y) for plan in plans for a, b in plan]
+    behind += [part.outer_diameter / 2 for part in joint.parts if not part.blocks]
+    return load * (1 + math.hypot(x, y) / max(behind))
 
 
 def _resized(joint: Joint, document: Mapping[str, Any], thread: Thread) -> Joint:

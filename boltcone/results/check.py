@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from analytic.checks.criterion import Check
+from analytic.checks.forces import extremes
 from analytic.checks.verdict import Verdict
 from analytic.joint import Joint
 from analytic.joint.provenance import Setting
@@ -101,12 +102,11 @@ class CheckResult(Verdict, Result):
         if self.stiffness.moments is None:
             return []
         rows = [("Highest bolt moment", units.quantity(max(case.bolt_moment_max for case in self.cases), "N·m"))]
-        if states := [case.flange for case in self.cases if case.flange]:
-            most, least = max(s.gasket_at_bolt for s in states), min(s.gasket_between_bolts for s in states)
+        if flange := extremes([case.flange for case in self.cases if case.flange]):
             rows += [
-                ("Rotation of the first flange", f"{max((state.rotation for state in states), key=abs):.3g}°"),
-                ("Highest pressure at a bolt", units.quantity(most, "MPa")),
-                ("Lowest between two bolts", units.quantity(least, "MPa")),
+                ("Rotation of the first flange", f"{flange.rotation:.3g}°"),
+                ("Highest pressure at a bolt", units.quantity(flange.gasket_at_bolt, "MPa")),
+                ("Lowest between two bolts", units.quantity(flange.gasket_between_bolts, "MPa")),
             ]
         else:
             rows += common.lift_off_rows(self.stiffness.lift_off, max(self.preload_min - self.embedding_loss, 0), units)

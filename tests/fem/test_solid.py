@@ -82,6 +82,13 @@ def test_a_formula_cannot_pass_a_pried_joint():
     assert "prying" in result.open_points[0].reason
 
 
+def test_size_passes_over_bolts_that_the_lever_alone_would_open():
+    """4 kN at 30 mm, about an edge 15 mm behind the bolt, need 12 kN: an M6 10.9 has 11.5 kN."""
+    result = boltcone.size(ROOT / "examples" / "prying-bracket.toml", stiffness="textbook")
+    unsolved = [trial.thread for trial in result.trials if "too low" in "".join(trial.faults)]
+    assert unsolved[-1] == "M6"
+
+
 def test_a_gasket_carries_the_clamp_force():
     result = boltcone.curve(changed(FLANGE, part__2__outer_diameter=150), [0, 20_000])
     share = math.pi / 4 * (150**2 - 115**2) / 8

@@ -4,6 +4,7 @@ import threading
 from dataclasses import fields, replace
 from typing import Any
 
+from analytic.checks.forces import extremes
 from analytic.formulas.table import FORMULAS
 from analytic.joint import Joint
 from analytic.joint.provenance import Origin
@@ -25,6 +26,7 @@ _OF_MODEL = (
 _OF_VERDICT = ("preload_max", "tightening_torque", "embedding_loss", "clamp_min", "bolt_force_max")
 _OF_CHECKS = ("passed", "failed_checks", "not_checked", "governing_check", "margin", "check_method", "check_stiffness")
 _OF_OUTCOME = ("verdict", "open_points", "opening_load", "separation_factor", "proof_factor")
+_OF_3D = ("bolt_moment_max", "rotation", "gasket_at_bolt", "gasket_between_bolts")
 _WORKER = threading.local()
 """Keeps the latest tightened joint, which serves again if the next row differs in its loads alone."""
 
@@ -39,7 +41,7 @@ def figure_units(checked: bool) -> dict[str, str]:
     later = (
         "textbook_case",
         "outside_range",
-        *((*_OF_CHECKS, *_OF_VERDICT, *_OF_OUTCOME, "bolt_moment_max", "governing_case") if checked else ()),
+        *((*_OF_CHECKS, *_OF_VERDICT, *_OF_OUTCOME, *_OF_3D, "governing_case") if checked else ()),
     )
     return units | {name: UNIT_OF_FIELD.get(name, "") for name in later}
 
@@ -88,5 +90,7 @@ def _figures(joint: Joint, method: str | None) -> dict[str, Any]:
             "check_method": method,
             "check_stiffness": verdict.stiffness.source,
         }
+        if flange := extremes([case.flange for case in verdict.cases if case.flange]):
+            figures |= vars(flange)
         warnings += verdict.warnings
     return figures | {"warnings": list(map(str, warnings))}
