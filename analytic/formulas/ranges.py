@@ -9,6 +9,10 @@ from analytic.joint.options import IDEAL
 Condition = Callable[[Joint], str]
 
 
+class Remark(str):
+    """A reason that concerns the model with which a formula is compared, and not the joint itself."""
+
+
 def plain(joint: Joint) -> str:
     """Every clamped part is a plain ring, under a head that is much like the nut."""
     if any(part.blocks for part in joint.parts):
@@ -83,18 +87,16 @@ def _all_faces_open(joint: Joint) -> bool:
 
 def ideal_model(joint: Joint) -> str:
     """The model has a smooth thread, an elastic bearing and no friction."""
-    return (
-        ""
-        if joint.model == IDEAL and _all_faces_open(joint)
-        else "it was fitted to the ideal model with an elastic bearing"
-    )
+    if joint.model == IDEAL and _all_faces_open(joint):
+        return ""
+    return Remark("it was fitted to the ideal model with an elastic bearing")
 
 
 def real_model(joint: Joint) -> str:
     """The model has teeth, and much the same friction on seats and flanks."""
     model = joint.model
     if model.thread != "real" or not _all_faces_open(joint):
-        return "it was fitted to the real model"
+        return Remark("it was fitted to the real model")
     return "friction differs between seats and flanks" if abs(model.seat_friction - model.flank_friction) > 0.03 else ""
 
 

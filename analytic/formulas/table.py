@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from analytic.errors import InputError, require_choice
 from analytic.formulas import bolts, load_split, ranges, stacks
+from analytic.formulas.caveat import Caveat
 from analytic.formulas.cones import SHIGLEY_SLOPE
 from analytic.formulas.stiffness import Stiffness
 from analytic.joint import GivenStiffness, Joint
@@ -141,19 +142,21 @@ def estimate(joint: Joint, name: str) -> Estimate | None:
     )
 
 
-def formula_stiffness(joint: Joint, name: str) -> Stiffness:
-    """A formula's stiffness for the checks."""
+def formula_stiffness(joint: Joint, name: str, instead: str = "--stiffness fem") -> Stiffness:
+    """A formula's stiffness for the checks. Outside its range it leaves a point open, which `instead` would settle."""
     found = estimate(joint, name)
     if found is None:
         raise InputError(f"the {name} formula gives no stiffness for this joint; it is for {FORMULAS[name].valid_for}")
-    reasons = "; ".join(found.outside_range)
+    remarks = [reason for reason in found.outside_range if isinstance(reason, ranges.Remark)]
+    faults = "; ".join(reason for reason in found.outside_range if reason not in remarks)
+    caveats = [Caveat(f"the {name} formula is used outside its range: {faults}", instead)] if faults else []
     return Stiffness(
         source=name,
         area=found.area,
         bolt_compliance=found.bolt_compliance,
         part_compliance=found.part_compliance,
         load_factor=joint.load.introduction * found.load_factor,
-        warnings=(f"the {name} formula is used outside its range: {reasons}",) if reasons else (),
+        warnings=(*caveats, *(f"the {name} formula is not for this file's model: {each}" for each in remarks)),
     )
 
 
@@ -162,7 +165,7 @@ def given_stiffness(joint: Joint, given: GivenStiffness, fallback: str = "textbo
     parts = given.part_compliance or (given.area and joint.length_over_modulus / given.area)
     warnings = given.warnings
     if not parts:
-        formula = formula_stiffness(joint, fallback)
+        formula = formula_stiffness(joint, fallback, "stiffness.part_stiffness")
         parts, warnings = formula.part_compliance, warnings + formula.warnings
     bolt = given.bolt_compliance or FORMULAS[fallback].bolt_compliance(joint)
     factor = given.load_factor

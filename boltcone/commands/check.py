@@ -120,7 +120,7 @@ def _with_its_limits(joint: Joint, stiffness: Stiffness) -> Stiffness:
     """Stored values cannot follow a load that is placed, and no formula knows of prying."""
     pulls = any(case.axial_max > 0 for case in joint.load.cases)
     if pulls and not joint.is_round and joint.load.is_placed and stiffness.response is None:
-        return replace(stiffness, warnings=(*stiffness.warnings, Caveat(_PRYING_WARNING, "--stiffness fem")))
+        return replace(stiffness, warnings=(Caveat(_PRYING_WARNING, "--stiffness fem"), *stiffness.warnings))
     if not joint.load.is_placed or stiffness.response is not None or stiffness.source in (*FORMULAS, "fem"):
         return stiffness
     warning = Caveat(STRAIGHT_LINE_WARNING, "--stiffness fem") if pulls else STRAIGHT_LINE_WARNING

@@ -21,6 +21,7 @@ from tests.analytic.worked import (
     steps,
     worked,
 )
+from tests.conftest import plate
 
 PULL, PUSH = {"name": "pull", "axial_max": 10_000}, {"name": "push", "axial_max": 0, "axial_min": -12_000}
 
@@ -236,3 +237,25 @@ def test_a_failure_is_not_buried_under_assumptions():
     result = worked(load={"axial_max": 11_600, "axial_min": 11_600, "seat_angle": 1})
     assert (result.verdict, result.open_points) == ("failed", ())
     assert "a load factor of 1.200" in by_hand(built(), load_factor=1.2).open_points[0].reason
+
+
+def test_a_formula_outside_its_range_leaves_a_point_open():
+    sleeves = built([plate(outer_diameter=24)] * 2, load={"axial_max": 2000})
+    inside, outside = (boltcone.check(sleeves, stiffness=name) for name in ("textbook", "shigley"))
+    assert (inside.verdict, outside.verdict, outside.passed) == ("passed", "incomplete", True)
+    (point,) = outside.open_points
+    assert (point.kind, point.key) == ("model", "--stiffness fem")
+    assert point.reason == "the shigley formula is used outside its range: the parts are narrower than the cone"
+    assert boltcone.size(sleeves, stiffness="shigley").verdict == "incomplete"
+
+
+def test_so_does_a_formula_that_fills_in_for_a_given_stiffness():
+    unlike = [plate(outer_diameter=24), plate()]
+    assert keys(worked(unlike, stiffness={"bolt_compliance": 3e-6})) == ["stiffness.part_stiffness"]
+    assert keys(worked(unlike)) == []
+
+
+@pytest.mark.parametrize(("name", "ideal"), [("fitted", False), ("fitted_real", True)])
+def test_a_fit_to_the_other_model_is_only_remarked_on(name, ideal):
+    result = boltcone.check(built(ideal=ideal, load={"axial_max": 2000}), stiffness=name)
+    assert (result.verdict, ["it was fitted to" in each for each in result.warnings]) == ("passed", [True])
