@@ -78,7 +78,8 @@ def read_loads(
         bolt_temperature_change=of_bolt,
         line=lines,
     )
-    return loads, [*table.warnings, *_doubts(table)]
+    warnings = [Caveat(each, "--loads") if isinstance(each, Caveat) else each for each in table.warnings]
+    return loads, [*warnings, *_doubts(table)]
 
 
 def _summary(path: Path, faults: list[str]) -> str:

@@ -5,6 +5,7 @@ meshio cannot serve here: it ends a block at a comment, keeps only the last bloc
 
 import re
 from array import array
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -23,6 +24,7 @@ _REFUSED = {  # keywords that add, move or remove nodes or elements
 _READ = {"NODE": {"NSET"}, "ELEMENT": {"TYPE", "ELSET"}, "PART": {"NAME"}, "INSTANCE": {"NAME", "PART"}}
 _AREA = re.compile(r"(?:CAX|CGAX|DCAX|CPS|CPEG?|DC2D|M3D|R3D|S|STRI)([34689])[A-Z]*5?|STRI(6)5")
 _NO_AREA = re.compile(r"(T[23]D[23]|B[23][123]|R2D2|RAX2|RB[23]D2|CONN[23]D2|SPRING|DASHPOT|MASS|ROTARYI|DCOUP).*")
+_SPLIT_NUMBER = re.compile(r"(?<![\d.])\d+,\d+")
 _KINDS = {3: "triangle", 4: "quad", 6: "triangle6", 8: "quad8", 9: "quad9"}
 _MOST_NODES = 5_000_000  # after copying to instances
 
@@ -120,11 +122,18 @@ def _numbers(line: str) -> list[float]:
 
 
 def _add_nodes(mesh: _Mesh, block: _Block) -> None:
+    counts = Counter(line.rstrip(",").count(",") for line in block.data)
     for line in block.data:
         number, _, rest = line.partition(",")
         values = _numbers(rest)
         if len(values) not in (1, 2, 3, 6):  # the last has a normal
             raise block.fault(f"gives node {number} {len(values)} coordinates; the decimal sign is a point")
+        # If it ends in 0, a node with a split coordinate would pass for another point of the plane.
+        if len(values) == 3 and counts[2] > counts[3] and (split := _SPLIT_NUMBER.search(rest)):
+            raise block.fault(
+                f"gives node {number} three coordinates and most others two; if '{split[0]}' is one number, write "
+                "it with a decimal point and no comma, and if not, leave out the third"
+            )
         mesh.numbers.append(int(number))
         mesh.coordinates.extend([*values, 0, 0][:3])
 

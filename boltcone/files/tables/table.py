@@ -9,6 +9,7 @@ from pathlib import Path
 
 from analytic import limits
 from analytic.errors import InputError
+from analytic.formulas.caveat import Caveat
 from boltcone.files.output import whole_file
 from boltcone.files.quantities import Kind, PointDecimal
 from boltcone.files.tables import formats
@@ -28,8 +29,9 @@ from boltcone.files.tables.cells import (
 from boltcone.files.tables.decimals import Evidence, Meaning, with_point
 from boltcone.files.tables.headings import Heading, Vocabulary, with_unit
 from boltcone.files.tables.source import open_source
+from boltcone.files.tables.splits import Splits
 from boltcone.files.tables.surroundings import Surroundings, is_same_unit
-from boltcone.files.text import AnyPath, code_page_warning
+from boltcone.files.text import AnyPath, code_page_warning, read_lines
 
 Row = dict[str, Cell]
 OutputRows = Iterable[Sequence[object] | Mapping[str, object]]
@@ -83,11 +85,11 @@ class Table:
     sheet: str | None
     """The one that was read, if the file is a workbook."""
     warnings: tuple[str, ...]
-    """What was passed over or guessed. Whoever reads a table must show these."""
+    """What was passed over or guessed. Whoever reads a table must show these. A `Caveat` doubts a number."""
     _records: Callable[[], Records]
     _header_end: int
     _columns: tuple[_Column, ...]
-    _widths: tuple[int, ...] | None  # the cell counts that a row may have; any in a workbook
+    _faults: Mapping[int, str]  # by line: those that only the other rows reveal
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -104,14 +106,14 @@ class Table:
         for line, cells in filled(self._records(), after=self._header_end):
             row: Row | InputError
             try:
+                if line in self._faults:
+                    raise InputError(self._faults[line])
                 row = self._row(cells)
             except InputError as error:
                 row = InputError(f"{self.path}, line {line}: {error}")
             yield line, row
 
     def _row(self, cells: Sequence[Stored]) -> Row:
-        if self._widths and len(cells) not in self._widths:
-            raise InputError(f"the row has {len(cells)} cells, but the header has {len(self._columns)}")
         if _TOTAL.fullmatch(label := str(next(cell for cell in cells if cell != ""))):
             raise InputError(f"the row '{label}' looks like a sum of the others; delete it")
         row = {}
@@ -148,6 +150,7 @@ def read_table(
     numeric = [index for index, heading in enumerate(headings) if vocabulary.kinds(heading)]
     witnesses = [index for index, heading in enumerate(headings) if heading.unit or index in numeric]
     evidence = Evidence(headings, witnesses, is_comma_separated=source.delimiter == ",")
+    splits = Splits(headings, vocabulary) if source.delimiter == "," else None
 
     row_count, widths = 0, set()
     for line, cells in filled(source.records(), after=around.last_line):
@@ -156,6 +159,8 @@ def read_table(
             raise InputError(f"{place}: the table has more than the limit of {limits.SWEEP_ROWS:,} rows")
         widths.add(len(cells))
         evidence.note(cells)
+        if splits:
+            splits.note(line, cells)
         if numeric and not any(is_value(cells[index]) for index in numeric if index < len(cells)):
             with _faults_in(place):
                 around.check_words(line, cells)
@@ -166,9 +171,24 @@ def read_table(
     # A delimiter at the end of every row, or of the header alone, is a habit and not a slip.
     named_width = reach([heading.name for heading in headings])
     habit = [width for width in widths if len(widths) == 1 and width >= named_width]
-    allowed = (len(columns), *habit) if source.delimiter else None
+    allowed = {len(columns), *habit}
+    faults, doubts = splits.findings(read_lines(path, limits.DATA_FILE_BYTES)) if splits else ({}, [])
+    if source.delimiter and widths - allowed:
+        faults |= {
+            line: _miscount(cells, len(columns), splits)
+            for line, cells in filled(source.records(), after=around.last_line)
+            if len(cells) not in allowed
+        }
     warnings = (*(f"{path}: {text}" for text in (*source.warnings, *around.warnings())), *code_page_warning(path))
-    return Table(path, row_count, source.sheet, warnings, source.records, around.last_line, columns, allowed)
+    warnings += tuple(Caveat(f"in {path}, {text}") for text in doubts)
+    return Table(path, row_count, source.sheet, warnings, source.records, around.last_line, columns, faults)
+
+
+def _miscount(cells: Sequence[Stored], wanted: int, splits: Splits | None) -> str:
+    fault = f"the row has {len(cells)} cells, but the header has {wanted}"
+    if not splits or len(cells) < wanted or not (pairs := splits.pairs(cells)):
+        return fault
+    return f"{fault}; if '{pairs[0].text}' is one number, {pairs[0].advice}"
 
 
 @contextmanager
