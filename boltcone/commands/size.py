@@ -7,9 +7,10 @@ from typing import Any
 
 from analytic import standards
 from analytic.checks.verdict import CHECK_METHODS
-from analytic.errors import InputError, require_choice, require_positive
+from analytic.errors import BoltconeError, InputError, require_choice, require_positive
 from analytic.formulas.methods import METHODS, tighten_joint
 from analytic.formulas.stress import FIRST_SIZE_LIMIT, first_size_area
+from analytic.formulas.table import FORMULAS
 from analytic.joint import Joint
 from analytic.joint.plan import Patch
 from analytic.joint.thread import Thread
@@ -17,7 +18,7 @@ from boltcone.commands.check import check
 from boltcone.files.document import with_values
 from boltcone.files.joints.joint_file import as_joint, document_of, joint_from_dict
 from boltcone.files.text import AnyPath
-from boltcone.results.size import FirstSize, SizeResult, Trial
+from boltcone.results.size import UNDECIDED, FirstSize, SizeResult, Trial
 
 _STANDARDISED = re.compile(
     r"bolt\.((nut_)?bearing_diameter|(head|nut)_(height|diameter)|length)|part\.\d+\.hole_diameter"
@@ -60,15 +61,18 @@ def size(
     """The smallest bolt of the series, by default the joint's own, with which the joint passes every check.
 
     Heads, nuts, washers and plain parts' holes take each size's standard values. The parts stay as they are.
+    A size that cannot be solved is left undecided; if none can be, the first one's error is raised.
     """
     joint = as_joint(joint, ideal)
     document = document_of(joint)
     if stiffness == "given":
         raise InputError("a [stiffness] table holds for one size alone: choose 'fem' or a formula")
     require_choice(CHECK_METHODS, method=method)
+    require_choice(["fem", *FORMULAS], stiffness=stiffness)
     sizes = standards.series(series or standards.series_of(joint.bolt.thread))
     load = max(0.0, *(case.axial_max for case in joint.load.cases)) / joint.load.count
-    trials, verdict = [], None
+    trials, verdict, found = [], None, None
+    errors: list[BoltconeError] = []
     for thread in sizes:
         try:
             candidate = _resized(joint, document, thread)
@@ -78,18 +82,26 @@ def size(
         if candidate.is_solid and tighten_joint(candidate, METHODS[method]).preload < _least_pull(joint, load):
             trials.append(Trial(thread.designation, False, ("its preload is too low to keep the joint closed",)))
             continue
-        found = check(candidate, stiffness=stiffness, method=method)
+        try:
+            found = check(candidate, stiffness=stiffness, method=method)
+        except BoltconeError as error:
+            trials.append(Trial(thread.designation, False, (str(error),), UNDECIDED))
+            errors = errors or [error.with_traceback(None)]  # its frames would keep the model in memory
+            continue
         failed = tuple(name for name, outcome in found.checks.items() if not outcome.passed)
         trials.append(Trial(thread.designation, found.passed, failed, found.verdict))
         if found.passed:
             verdict = found
             break
+    if errors and found is None:
+        raise errors[0]
     typed = (setting.key for setting in joint.origin.settings if not setting.is_default)
     return SizeResult(
         thread=trials[-1].thread if verdict else None,
         first_size=_by_rule(load, joint.bolt.strength.nominal_yield, sizes),
         trials=tuple(trials),
         replaced=tuple(key for key in typed if _STANDARDISED.fullmatch(key) or _SCALED.fullmatch(key)),
+        undecided=tuple(trial.thread for trial in trials if trial.verdict == UNDECIDED),
         check=verdict,
         verdict=verdict.verdict if verdict else "failed",
     )

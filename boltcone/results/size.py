@@ -8,6 +8,8 @@ from boltcone.output.units import Units
 from boltcone.results.base import Result
 from boltcone.results.check import CheckResult
 
+UNDECIDED = "undecided"
+
 
 @dataclass(frozen=True)
 class FirstSize(Result):
@@ -35,8 +37,9 @@ class Trial:
     thread: str
     passed: bool
     faults: tuple[str, ...]
-    """The checks that failed, or why the size does not fit."""
+    """The checks that failed, or why the size does not fit or could not be solved."""
     verdict: str = "failed"
+    """As for a check, or "undecided" if the size could not be solved."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,32 +47,41 @@ class SizeResult(Result):
     """The search, and the check of the size that it found."""
 
     thread: str | None
-    """None if no size passes."""
+    """None if no size was seen to pass."""
     first_size: FirstSize
     trials: tuple[Trial, ...]
     replaced: tuple[str, ...]
     """The file's keys that hold for its own size alone, and gave way to standard or scaled values."""
+    undecided: tuple[str, ...] = ()
+    """The sizes that could not be solved, and may pass. All are smaller than `thread`."""
     check: CheckResult | None
     verdict: str
     """Of the size that was found: "passed" or "incomplete". "failed" if there is none."""
 
     def blocks(self, units: Units) -> list[Block]:
         """The rule, the trials, and the winner's checks."""
-        rows = [(trial.thread, verdict_word(trial.verdict), ", ".join(trial.faults)) for trial in self.trials]
+        rows = [(trial.thread, _outcome(trial), ", ".join(trial.faults)) for trial in self.trials]
         blocks = [*self.first_size.blocks(units), Grid("", ("Thread", "", "Why not"), "lll", rows)]
         if self.replaced:
             blocks.append(Text(f"Set anew for each size: {', '.join(self.replaced)}.", "faint"))
+        undecided = f"Left undecided, since the calculation failed: {', '.join(self.undecided)}."
+        if self.check is None and self.undecided:
+            return [*blocks, Text(f"None of the sizes that could be checked passes. {undecided}", "bad")]
         if self.check is None:
             return [
                 *blocks,
                 Text("No standard size passes. Try a higher class, more bolts or a better tool.", "bad"),
             ]
         tightened = f"tightened to {units.quantity(self.check.tightening_torque, 'N·m')}"
+        smallest = "Of those checked, the smallest bolt" if self.undecided else "The smallest bolt"
+        doubt = warning_blocks([f"a smaller bolt may do. {undecided}"] if self.undecided else [])
         if self.verdict == "passed":
-            answer = Text(f"The smallest bolt that passes is {self.thread}, {tightened}.", "good")
+            answer = Text(f"{smallest} that passes is {self.thread}, {tightened}.", "good")
         else:
             line = verdict_line(self.check.checks, self.check.open_points)
-            answer = Text(
-                f"The smallest bolt that fails no check is {self.thread}, {tightened}. {line.text}", line.tone
-            )
-        return [*blocks, self.check.summary(units), *self.check.closing()[:-1], answer]
+            answer = Text(f"{smallest} that fails no check is {self.thread}, {tightened}. {line.text}", line.tone)
+        return [*blocks, self.check.summary(units), *self.check.closing()[:-1], *doubt, answer]
+
+
+def _outcome(trial: Trial) -> Text:
+    return Text(UNDECIDED, "warning") if trial.verdict == UNDECIDED else verdict_word(trial.verdict)
