@@ -180,3 +180,12 @@ def test_written_text_is_no_formula(tmp_path):
 def test_the_headers_unit_reaches_a_number_in_any_spelling(csv_table, cell):
     (row,) = rows_of(csv_table(f"thread,E [GPa]\nM10,{cell}\n"))
     assert quantity(row["E"], Kind.STRESS) == 200_000
+
+
+def test_another_reader_finds_every_kind_of_cell_in_our_workbook(tmp_path):
+    kinds = [True, 3, np.int64(4), 0.1, np.float64(-2.5e-9), None, "", " a<b&c\n", "bell\a", float("inf"), "=1"]
+    write_table(tmp_path / "t.xlsx", [f"c{index}" for index in range(30)], [[*kinds, *range(19)]])
+    sheet = openpyxl.load_workbook(tmp_path / "t.xlsx")["boltcone"]
+    read = [True, 3, 4, 0.1, -2.5e-9, None, None, " a<b&c\n", "bell\ufffd", "inf", "=1", *range(19)]
+    assert [(type(cell.value), cell.value) for cell in sheet[2]] == [(type(value), value) for value in read]
+    assert [cell.coordinate for cell in sheet[2] if cell.quotePrefix] == ["K2"]

@@ -1,4 +1,4 @@
-"""Rows of cells in and out of CSV files, and into xlsx files, with no regard to what they mean."""
+"""Rows of cells in and out of CSV files, with no regard to what they mean."""
 
 import csv
 import functools
@@ -8,17 +8,19 @@ import numbers
 import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from analytic import limits
 from analytic.errors import InputError
 from boltcone.files.tables.cells import Cell, Records
 from boltcone.files.text import read_lines
 
+TEXTS_REMEMBERED = 16_384
+
 _DELIMITERS = ";\t,|"
 _END_OF_FILE = "\x1a"  # read_lines never yields it
 # A spreadsheet set up for semicolons or tabs starts a new cell at each of them.
-_FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=['" ]*[-=+@])""")
+FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=['" ]*[-=+@])""")
 _DEFUSED_FORMULA = re.compile(r"""(^|[;\t\r\n])'(?=['" ]*[-=+@])""")
 _NUMBER = re.compile(r"[+-]?[0-9]+\.?[0-9]*([eE][+-]?[0-9]+)?")
 
@@ -57,21 +59,31 @@ def _csv_records(path: Path, delimiter: str) -> Records:
 
 def write_csv(stream: TextIO, rows: Iterable[Sequence[object]], delimiter: str = ",") -> None:
     """Write rows, with an apostrophe before any text that a spreadsheet would run as a formula."""
-
-    def defused(cell: Cell | None) -> Cell | None:
-        if not isinstance(cell, str) or _NUMBER.fullmatch(cell):
-            return cell
-        return _FORMULA_START.sub(r"\1'", cell)
-
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
-    # Most cells of a long table are plain numbers, which need neither step.
+    # Most cells of a long table are plain numbers, which need no step, or words that repeat.
     writer.writerows(
-        [value if type(value) is float and math.isfinite(value) else defused(_writable(value)) for value in row]
+        [
+            value
+            if (kind := type(value)) is int or (kind is float and math.isfinite(value))
+            else (_defused_text(value) if kind is str else _defused(value))
+            for value in row
+        ]
         for row in rows
     )
 
 
-def _writable(value: object) -> Cell | None:
+def _defused(value: object) -> Cell | None:
+    cell = writable(value)
+    if not isinstance(cell, str) or _NUMBER.fullmatch(cell):
+        return cell
+    return FORMULA_START.sub(r"\1'", cell)
+
+
+_defused_text = functools.lru_cache(TEXTS_REMEMBERED)(_defused)
+
+
+def writable(value: object) -> Cell | None:
+    """Any value as a cell, without the characters that a file cannot hold."""
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, numbers.Integral):
@@ -80,26 +92,3 @@ def _writable(value: object) -> Cell | None:
         return float(value)
     text = re.sub(r"\r\n?", "\n", str(value))
     return re.sub("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
-
-
-def write_xlsx(path: Path, rows: Iterable[Sequence[object]]) -> None:
-    """Write rows to one sheet, with all text stored as text."""
-    import openpyxl
-
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("boltcone")
-
-    def typed(value: Cell | None) -> Any:
-        if not isinstance(value, str):
-            return value
-        cell = openpyxl.cell.WriteOnlyCell(sheet, value)
-        cell.data_type = "s"
-        if _FORMULA_START.match(value):
-            cell.quotePrefix = True  # so that it stays text when the cell is edited
-        return cell
-
-    try:
-        for row in rows:
-            sheet.append([typed(_writable(value)) for value in row])
-    finally:
-        book.save(path)  # only saving removes openpyxl's own temporary file

@@ -31,6 +31,7 @@ from boltcone.files.tables.headings import Heading, Vocabulary, with_unit
 from boltcone.files.tables.source import open_source
 from boltcone.files.tables.splits import Splits
 from boltcone.files.tables.surroundings import Surroundings, is_same_unit
+from boltcone.files.tables.xlsx_writer import write_xlsx
 from boltcone.files.text import AnyPath, code_page_warning, read_lines
 
 Row = dict[str, Cell]
@@ -206,7 +207,7 @@ def write_table(path: AnyPath, columns: Sequence[str], rows: OutputRows, *, inpu
         raise InputError(f"{path}: a table's name must end in .csv, .tsv or .xlsx")
     with whole_file(path, inputs) as draft:
         if suffix == ".xlsx":
-            formats.write_xlsx(draft, _with_header(columns, rows))
+            write_xlsx(draft, _with_header(columns, rows))
         else:
             with draft.open("w", encoding="utf-8", newline="") as stream:
                 formats.write_csv(stream, _with_header(columns, rows), "\t" if suffix == ".tsv" else ",")
