@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from boltcone.files.quantities import Kind
-from boltcone.files.tables.cells import Stored, is_number, listed, reach
+from boltcone.files.tables.cells import Records, Stored, is_number, listed, reach
 from boltcone.files.tables.headings import Heading, Vocabulary
 
 _WHOLE = re.compile(r"[-+−–]?\d{1,12}")
@@ -67,7 +67,7 @@ class Splits:
         self._widths: Counter[int] = Counter()
         self._end_in_a_number = 0
         self._padded: set[int] = set()  # the columns in which a leading zero is the writer's habit
-        self._least: dict[int, float] = {}  # of each column's values that cannot be the start of a larger one
+        self._least = dict.fromkeys(self._large, math.inf)  # of the values that cannot be the start of a larger one
 
     def pairs(self, cells: Sequence[Stored]) -> list[Pair]:
         """Those of one row, the likeliest first."""
@@ -75,7 +75,8 @@ class Splits:
             Pair(index, left, right)
             for index in self._numeric
             if index + 1 < len(cells)
-            and _WHOLE.fullmatch(left := str(cells[index]))
+            and "." not in (left := str(cells[index]))
+            and _WHOLE.fullmatch(left)
             and (rest := _REST.fullmatch(right := str(cells[index + 1])))
             and (not rest[2] or Pair(index, left, right).is_thousands)
         ]
@@ -89,20 +90,16 @@ class Splits:
         self._end_in_a_number += ends_in_a_number
         if pairs:
             self._rows.append(_Row(line, pairs, width, ends_in_a_number))
-        for index in self._numeric:
-            if index >= width:
-                break
-            cell = str(cells[index])
-            if _PADDED.match(cell) and all(pair.column != index - 1 for pair in pairs):
-                self._padded.add(index)
-            if index in self._large and not (pairs and any(p.column == index and p.is_thousands for p in pairs)):
-                self._least[index] = min(self._least.get(index, math.inf), _size(cell) or math.inf)
 
-    def findings(self, lines: Iterable[str]) -> tuple[dict[int, str], list[str]]:
+    def findings(self, records: Records, lines: Iterable[str]) -> tuple[dict[int, str], list[str]]:
         """The fault of each line that cannot be meant as it reads, and a warning for each kind of doubt.
 
-        `lines` is the file's text, in which a space or a quotation mark beside a comma shows that it parts two cells.
+        `records` are the same rows again. `lines` is the file's text, in which a space or a quotation mark beside a
+        comma shows that it parts two cells.
         """
+        if not self._rows:
+            return {}, []
+        self._survey(records)
         faults: dict[int, str] = {}
         doubts: defaultdict[str, list[tuple[int, Pair]]] = defaultdict(list)
         small = {index: self._far_below_the_rest(index) for index in self._large}
@@ -118,6 +115,17 @@ class Splits:
                     doubts[cause].append((row.line, pair))
                     break
         return faults, [self._warning(cause, found) for cause, found in doubts.items()]
+
+    def _survey(self, records: Records) -> None:
+        suspects = {row.line: row.pairs for row in self._rows}
+        for line, cells in records:
+            pairs = suspects.get(line, ())
+            for index in (index for index in self._numeric if index < len(cells)):
+                cell = str(cells[index])
+                if _PADDED.match(cell) and all(pair.column != index - 1 for pair in pairs):
+                    self._padded.add(index)
+                if index in self._least and not any(pair.column == index and pair.is_thousands for pair in pairs):
+                    self._least[index] = min(self._least[index], _size(cell) or math.inf)
 
     def _has_a_stray_zero(self, pair: Pair) -> bool:
         after = pair.column + 1
@@ -141,7 +149,7 @@ class Splits:
 
     def _far_below_the_rest(self, column: int) -> float:
         """The largest first group below a wide gap in a column's values, or 0."""
-        least = self._least.get(column, math.inf)
+        least = self._least[column]
         groups = {_size(p.left) for row in self._rows for p in row.pairs if p.column == column and p.is_thousands}
         sizes = sorted(size for size in (*groups, least) if size <= least and size < math.inf)
         return max((low for low, high in itertools.pairwise(sizes) if high >= _FAR_SMALLER * low), default=0.0)
@@ -157,7 +165,7 @@ class Splits:
 
 def _size(cell: str) -> float:
     try:
-        return abs(float(cell.replace("−", "-").replace("–", "-")))
+        return float(cell.lstrip("-−–"))
     except ValueError:
         return math.inf
 

@@ -153,8 +153,11 @@ def read_table(
     evidence = Evidence(headings, witnesses, is_comma_separated=source.delimiter == ",")
     splits = Splits(headings, vocabulary) if source.delimiter == "," else None
 
+    def data() -> Records:
+        return filled(source.records(), after=around.last_line)
+
     row_count, widths = 0, set()
-    for line, cells in filled(source.records(), after=around.last_line):
+    for line, cells in data():
         row_count += 1
         if row_count > limits.SWEEP_ROWS:
             raise InputError(f"{place}: the table has more than the limit of {limits.SWEEP_ROWS:,} rows")
@@ -173,13 +176,9 @@ def read_table(
     named_width = reach([heading.name for heading in headings])
     habit = [width for width in widths if len(widths) == 1 and width >= named_width]
     allowed = {len(columns), *habit}
-    faults, doubts = splits.findings(read_lines(path, limits.DATA_FILE_BYTES)) if splits else ({}, [])
+    faults, doubts = splits.findings(data(), read_lines(path, limits.DATA_FILE_BYTES)) if splits else ({}, [])
     if source.delimiter and widths - allowed:
-        faults |= {
-            line: _miscount(cells, len(columns), splits)
-            for line, cells in filled(source.records(), after=around.last_line)
-            if len(cells) not in allowed
-        }
+        faults |= {line: _miscount(cells, len(columns), splits) for line, cells in data() if len(cells) not in allowed}
     warnings = (*(f"{path}: {text}" for text in (*source.warnings, *around.warnings())), *code_page_warning(path))
     warnings += tuple(Caveat(f"in {path}, {text}") for text in doubts)
     return Table(path, row_count, source.sheet, warnings, source.records, around.last_line, columns, faults)
