@@ -4,7 +4,8 @@ import math
 
 from analytic.formulas import cones, eccentric, l_flange
 from analytic.standards import thread
-from validation.evidence.record import Build, Comparison
+from validation.building import Build
+from validation.evidence.record import Comparison
 
 _STEEL = 205_000
 

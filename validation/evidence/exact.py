@@ -13,7 +13,8 @@ from fem.axisymmetric.section import Section, section_of
 from fem.axisymmetric.space import Bodies
 from fem.results.curve import solve_states
 from fem.results.stiffness import solve_stiffness
-from validation.evidence.record import Build, Comparison, Evidence
+from validation.building import Build
+from validation.evidence.record import Comparison, Evidence
 
 _ROUND_OFF = 1e-7  # uniform stress lies in every element's space
 

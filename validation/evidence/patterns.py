@@ -4,7 +4,8 @@ import math
 
 from analytic.formulas.sharing import shares_of
 from analytic.joint.pattern import Pattern, Resultant, circle, grid
-from validation.evidence.record import Build, Comparison
+from validation.building import Build
+from validation.evidence.record import Comparison
 
 
 def shigley_ex_8_7(build: Build) -> list[Comparison]:

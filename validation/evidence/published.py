@@ -7,8 +7,9 @@ from analytic.ballscrew.screw import BallScrew, Duty
 from analytic.ballscrew.verdict import Performance, performance_of
 from analytic.formulas.methods import METHODS, tighten_joint
 from analytic.formulas.tightening import elongation
+from validation.building import Build
 from validation.evidence import eccentric, patterns, shigley, vdi
-from validation.evidence.record import Build, Comparison, Evidence
+from validation.evidence.record import Comparison, Evidence
 
 Example = Callable[[Build], list[Comparison]]
 

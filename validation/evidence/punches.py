@@ -13,7 +13,8 @@ from fem.axisymmetric.space import Bodies
 from fem.contact.condensed import Loading
 from fem.contact.refinement import one_thread
 from fem.results.stiffness import solve_stiffness
-from validation.evidence.record import Build, Comparison, Evidence
+from validation.building import Build
+from validation.evidence.record import Comparison, Evidence
 
 _RADIUS, _MODULUS = 100.0, 20.0
 

@@ -1,13 +1,6 @@
 """One comparison with an outside value."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
-
-from analytic.joint import Joint
-
-Build = Callable[[Mapping[str, Any]], Joint]
-"""Makes a joint from a dictionary laid out like a joint file. Files are read at the front door, so it is passed in."""
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,9 @@ from typing import Any
 from analytic.formulas.stiffness import State
 from fem.results.curve import solve_curve
 from fem.results.stiffness import solve_stiffness
+from validation.building import Build
 from validation.evidence.punches import punch_evidence
-from validation.evidence.record import Build, Comparison, Evidence
+from validation.evidence.record import Comparison, Evidence
 
 JOINTS = Path(__file__).parent.parent / "data" / "joints"
 REAL_JOINTS = JOINTS.with_name("real")

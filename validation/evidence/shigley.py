@@ -5,7 +5,8 @@ from typing import Any
 from analytic.formulas.table import formula_stiffness
 from analytic.joint import Joint
 from analytic.standards import thread
-from validation.evidence.record import Build, Comparison
+from validation.building import Build
+from validation.evidence.record import Comparison
 from validation.evidence.vdi import checked
 
 INCH, POUND = 25.4, 4.4482216152605

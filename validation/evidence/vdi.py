@@ -5,7 +5,8 @@ from analytic.formulas import bolts
 from analytic.formulas.stacks import vdi_slope_of
 from analytic.formulas.table import formula_stiffness, given_stiffness
 from analytic.joint import Joint
-from validation.evidence.record import Build, Comparison
+from validation.building import Build
+from validation.evidence.record import Comparison
 
 
 def checked(joint: Joint, method: str, formula: str | None = None) -> Verdict:

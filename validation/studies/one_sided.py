@@ -1,7 +1,7 @@
 """The closed forms for joints that are not round, against the 3D model with a smooth thread and no friction."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -11,9 +11,8 @@ from analytic.formulas.eccentric import EccentricResponse, RectangularJoint, equ
 from analytic.formulas.l_flange import l_flange_response
 from analytic.formulas.stiffness import State
 from analytic.joint import Joint
+from validation.building import Build
 from validation.tasks.batch import Progress, solve_all
-
-Build = Callable[[Mapping[str, Any]], Joint]
 
 _DIAMETER, _BEARING, _HOLE, _MODULUS, _PRELOAD = 10.0, 16.0, 11.0, 205e3, 30e3
 _LOADS = (0.1, 0.2, 0.3, 0.45, 0.6)  # of the preload
