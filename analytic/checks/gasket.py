@@ -19,7 +19,7 @@ _CRUSH_REMEDY = "Lower the preload, or use a wider or harder gasket."
 
 def rules(joint: Joint) -> dict[str, Rule]:
     """For the part between the first two flanges, if there is one."""
-    main = [index for index, part in enumerate(joint.parts) if not part.is_washer]
+    main = list(joint.main_parts)
     if joint.flange is None or len(main) < 3:
         return {}
     return {"gasket_seal": partial(seal, main[1]), "gasket_crush": partial(crush, main[1])}
@@ -28,7 +28,7 @@ def rules(joint: Joint) -> dict[str, Rule]:
 def caveats(joint: Joint) -> list[Caveat]:
     """A whole flange that was typed as one bolt's plate has neither its lever nor its gasket's share."""
     load, diameter = joint.load, joint.bolt.thread.diameter
-    main = [part for part in joint.parts[: len(joint.parts) - joint.bolt.is_tapped] if not part.is_washer]
+    main = [part for index, part in joint.main_parts.items() if index < len(joint.parts) - joint.bolt.is_tapped]
     widest = max((part.outer_diameter for part in main), default=0.0)
     holds_them_all = widest > _LEAST_PITCH * diameter * max(load.count / math.pi + 1, 3)
     stated = load.pattern or load.is_placed or load.entry_is_stated or load.introduction != 1

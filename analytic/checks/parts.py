@@ -51,8 +51,8 @@ def rules(joint: Joint, stiffness: Stiffness) -> dict[str, Rule]:
         dishing = span and span / load_path.dishing_modulus(joint.stack.outlines[index])
         strength = part_bounds(joint, index, "compressive_strength")
         found[f"part_{index + 1}_stress"] = partial(part_stress, index, neck, dishing, strength, _carries(joint, index))
-    for index, part in enumerate(joint.parts):
-        if stiffness.hinges and not part.is_washer and _carries(joint, index) != "clamp":
+    for index in joint.main_parts:
+        if stiffness.hinges and _carries(joint, index) != "clamp":
             found[f"part_{index + 1}_bending"] = partial(
                 part_bending, index, part_bounds(joint, index, "compressive_strength")
             )

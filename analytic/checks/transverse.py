@@ -37,7 +37,7 @@ def slip(loaded: LoadedJoint, case: CaseForces) -> Check | None:
 
 def _loaded_parts(joint: Joint) -> dict[int, Part]:
     """The parts that the load can move, by their index: all but the standard washers."""
-    return {index: part for index, part in enumerate(joint.parts) if not part.is_washer} or dict(enumerate(joint.parts))
+    return joint.main_parts or dict(enumerate(joint.parts))
 
 
 def _sheared_diameter(joint: Joint) -> float:

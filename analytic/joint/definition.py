@@ -15,7 +15,7 @@ from analytic.joint.options import (
     Interface,
     ModelChoice,
 )
-from analytic.joint.part import Part, part_label
+from analytic.joint.part import Part, main_parts, part_label
 from analytic.joint.plan import Patch
 from analytic.joint.provenance import Origin
 from analytic.joint.stack import Stack, assemble
@@ -105,6 +105,11 @@ class Joint:
     def layers(self) -> tuple[Layer, ...]:
         """The plain stack that the formulas see."""
         return equivalent_layers(self.stack, self.parts)
+
+    @property
+    def main_parts(self) -> dict[int, Part]:
+        """Those that are no washers, by their index."""
+        return main_parts(self.parts)
 
     @property
     def grip(self) -> float:

@@ -1,5 +1,6 @@
 """A clamped part."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analytic.errors import InputError, require_positive
@@ -58,6 +59,11 @@ class Part:
     def hole_diameter(self) -> float:
         """The narrowest bore."""
         return 2 * min(radius for radius, _ in self.outline)
+
+
+def main_parts(parts: Sequence[Part]) -> dict[int, Part]:
+    """Those that are no washers, by their index."""
+    return {index: part for index, part in enumerate(parts) if not part.is_washer}
 
 
 def part_label(index: int, part: Part) -> str:

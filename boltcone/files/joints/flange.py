@@ -10,7 +10,7 @@ from analytic.joint.bolt import Bolt
 from analytic.joint.flange import Flange, end_ring
 from analytic.joint.loading import Load
 from analytic.joint.outline import Outline, as_rings, clean_outline, has_slopes
-from analytic.joint.part import Part, part_label
+from analytic.joint.part import Part, main_parts, part_label
 from analytic.joint.plan import Patch, area_of, round_twin
 from boltcone.files.fields import Table, count, length
 from boltcone.files.joints.loading import CaseTable, LoadTable
@@ -58,7 +58,7 @@ def as_a_flange(
             raise InputError(f"it settles {own.place}.{key} by itself; leave that key out")
     flange = Flange(bolt_circle=table.take("bolt_circle", 0.0), count=table.take("count", 0))
     flange = with_sections(flange, [None if part.is_washer else part.outline for part in sections])
-    main = [index for index, part in enumerate(sections) if not part.is_washer]
+    main = list(main_parts(sections))
     parts = list(sections)
     for index in main:
         try:

@@ -10,7 +10,7 @@ import numpy as np
 
 from analytic.errors import InputError
 from analytic.joint.outline import as_rings, has_slopes
-from analytic.joint.part import Part, part_label
+from analytic.joint.part import Part, main_parts, part_label
 from analytic.joint.plan import Block, Mirror, Patch, Plan, clean_plan, edge_distance
 from boltcone.files import fields
 from boltcone.files.fields import LONGEST, NUMBER, Table, length
@@ -91,7 +91,7 @@ def plate_blocks(
 
 def with_ribs(parts: Sequence[Part], ribs: Sequence[Sequence[Values[RibTable]]], clear: float) -> list[Part]:
     """Ribs stand toward the head on the first part that is no washer, and toward the nut on the last."""
-    main = [index for index, part in enumerate(parts) if not part.is_washer]
+    main = list(main_parts(parts))
     changed = list(parts)
     for index, (part, own) in enumerate(zip(parts, ribs, strict=True)):
         if own and index not in main[:1] + main[-1:]:
@@ -151,7 +151,7 @@ def lever_patch(point: complex, parts: Sequence[Part], bearing_diameter: float) 
         plans = [shapely.Polygon(block.plan) for block in part.blocks if block.plan and block.surrounds_the_bolt]
         return shapely.union_all(plans) if plans else None
 
-    main = [part for part in parts if not part.is_washer] or list(parts)
+    main = list(main_parts(parts).values() or parts)
     plans = [plan for part in main if (plan := seen(part)) is not None]
     reach = min((part.outer_diameter / 2 for part in main if seen(part) is None), default=math.inf)
     arm, direction = abs(point), point / abs(point)
