@@ -11,7 +11,7 @@ from analytic.checks import temperature
 from analytic.checks.columns import either, least, most
 from analytic.formulas import load_split
 from analytic.formulas.methods import NMM_PER_NM, Assembly, Method, tighten_joint
-from analytic.formulas.stiffness import State, Stiffness
+from analytic.formulas.stiffness import BentParts, State, Stiffness
 from analytic.formulas.stress import RoundSection
 from analytic.joint import Joint
 from analytic.joint.flange import FlangeState
@@ -183,14 +183,13 @@ def points_of(joint: Joint, stiffness: Stiffness, states: list[State]) -> tuple[
     ]
     forces, warnings = stiffness.bolt_forces(joint, asked)
     moments = stiffness.moments(asked) if stiffness.moments else [0.0] * len(asked)
+    bent_parts = stiffness.bent_parts(asked) if stiffness.bent_parts else [BentParts()] * len(asked)
     points = {}
-    flanges = stiffness.flanges(asked) if stiffness.flanges else [None] * len(asked)
-    hinges = stiffness.hinges(asked) if stiffness.hinges else [()] * len(asked)
-    for state, force, moment, flange, hinge in zip(states, forces, moments, flanges, hinges, strict=True):
+    for state, force, moment, bent in zip(states, forces, moments, bent_parts, strict=True):
         closed = force > max(state.load, 0.0)
         # A bond would hold past opening, but no check may lean on that.
         force = max(force + closed * added[state.warming] * state.load, state.load, 0.0)
-        points[state] = Point(state.load, float(force), float(moment), flange, hinge)
+        points[state] = Point(state.load, float(force), float(moment), bent.flange, bent.hinges)
     return points, warnings
 
 

@@ -33,6 +33,15 @@ class LiftOff:
     """Where the gap reaches the bolt's hole."""
 
 
+@dataclass(frozen=True)
+class BentParts:
+    """What a load from one side does to the parts in one state."""
+
+    hinges: tuple[float, ...] = ()
+    """M/W_plastic of each part."""
+    flange: FlangeState | None = None
+
+
 Response = Callable[[Sequence[State]], tuple[Sequence[float], tuple[str, ...]]]
 """The bolt force in each state, and any warnings."""
 
@@ -55,14 +64,8 @@ class Stiffness:
     """The finite element model behind these values, if there is one."""
     moments: Callable[[Sequence[State]], Sequence[float]] | None = field(default=None, compare=False, repr=False)
     """The bolt's bending moment in N·m in each state, with its sign. It is asked for the same states as `response`."""
-    flanges: Callable[[Sequence[State]], Sequence[FlangeState | None]] | None = field(
-        default=None, compare=False, repr=False
-    )
-    """A flange's rotation and gasket pressures in each state."""
-    hinges: Callable[[Sequence[State]], Sequence[tuple[float, ...]]] | None = field(
-        default=None, compare=False, repr=False
-    )
-    """M/W_plastic of each part in each state."""
+    bent_parts: Callable[[Sequence[State]], Sequence[BentParts]] | None = field(default=None, compare=False, repr=False)
+    """How the parts bend in the same states."""
     lift_off: LiftOff | None = None
     carrying_areas: Mapping[str, float] = field(default_factory=dict, compare=False)
     """The bolt force over the pressure on "head", "nut", "parts 1 and 2" and so on. A cone stands in for any other."""

@@ -5,9 +5,8 @@ from functools import lru_cache
 
 from analytic.formulas import load_split
 from analytic.formulas.bolts import textbook_bolt
-from analytic.formulas.stiffness import State, Stiffness
+from analytic.formulas.stiffness import BentParts, State, Stiffness
 from analytic.joint import Joint
-from analytic.joint.flange import FlangeState
 from fem.results.curve import FemCurve, solve_states
 from fem.results.reuse import current_store, reusing_solves
 from fem.results.stiffness import FemResult
@@ -42,8 +41,9 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
     def moments(states: Sequence[State]) -> Sequence[float]:
         return solved(tuple(states)).bending
 
-    def flanges(states: Sequence[State]) -> list[FlangeState | None]:
-        return [point.flange for point in solved(tuple(states)).points]
+    def bent_parts(states: Sequence[State]) -> list[BentParts]:
+        curve = solved(tuple(states))
+        return [BentParts(own, point.flange) for own, point in zip(curve.hinge_stresses, curve.points, strict=True)]
 
     def response(states: Sequence[State]) -> tuple[list[float], tuple[str, ...]]:
         curve = solved(tuple(states))
@@ -58,10 +58,9 @@ def stiffness_from(joint: Joint, result: FemResult) -> Stiffness:
         load_factor=factor,
         warnings=warnings,
         model=result.model,
-        flanges=flanges if follows_model and joint.flange else None,
-        hinges=(lambda states: solved(tuple(states)).hinge_stresses) if follows_model and not joint.is_round else None,
         lift_off=result.lift_off,
         carrying_areas=result.carrying_areas,
         response=response if follows_model else None,
         moments=moments if follows_model and not joint.is_round else None,
+        bent_parts=bent_parts if follows_model and not joint.is_round else None,
     )

@@ -10,6 +10,7 @@ import pytest
 
 import boltcone
 from analytic.checks.columns import branches, column, narrowed
+from analytic.formulas.stiffness import BentParts
 from analytic.joint.flange import FlangeState
 from boltcone import InputError
 from tests.conftest import EXAMPLES, joint, plate
@@ -87,10 +88,11 @@ def test_a_curve_with_bending_is_asked_once(table):
 
 
 def test_a_flange_s_gasket_is_judged_in_each_row(table):
-    def flanges(states):
-        return [FlangeState(1e-5 * s.load, 1e-3 * s.preload, max(4e-4 * (s.preload - s.load), 0)) for s in states]
+    def bent(state):
+        between = max(4e-4 * (state.preload - state.load), 0)
+        return BentParts(flange=FlangeState(1e-5 * state.load, 1e-3 * state.preload, between))
 
-    stiffness = replace(pried([]), flanges=flanges)
+    stiffness = replace(pried([]), bent_parts=lambda states: list(map(bent, states)))
     flange = boltcone.load_joint(EXAMPLES / "pipe-flange.toml")
     result = boltcone.check_loads(flange, table("axial", "0", "9000", "20000"), stiffness=stiffness)
     lowest = result.preload_min - result.embedding_loss

@@ -41,7 +41,6 @@ class Curves:
     def __init__(self, tightened: LoadedJoint, loads: BoltLoads) -> None:
         stiffness = tightened.stiffness
         self._has_moments = stiffness.moments is not None
-        self._bent_parts = len(tightened.joint.parts) * (stiffness.hinges is not None)
         straight = stiffness.response is None and not self._has_moments
         warmings, self._interpolated = _temperatures(loads, straight)
         # Complex numbers sort and search as pairs.
@@ -53,6 +52,7 @@ class Curves:
             for preload, grid in grids.items()
         }
         points, self.warnings = points_of(tightened.joint, stiffness, [s for own in samples.values() for s in own])
+        self._bent_parts = len(next(iter(points.values())).hinges)
 
         def curve(preload: float) -> Curve:
             values = np.array([_values(points[state]) for state in samples[preload]])
