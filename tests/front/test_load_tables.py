@@ -13,6 +13,7 @@ from analytic.checks.columns import branches, column, narrowed
 from analytic.formulas.stiffness import BentParts
 from analytic.joint.flange import FlangeState
 from boltcone import InputError
+from tests.analytic.worked import CORE, built
 from tests.conftest import EXAMPLES, joint, plate
 
 STEEL = [plate(material="S355")] * 2
@@ -85,6 +86,43 @@ def test_a_curve_with_bending_is_asked_once(table):
     calls = []
     compare(table, random_rows(30), {"parts": STEEL, "load": {"introduction": 1}}, 0.003, stiffness=pried(calls))
     assert len(calls) == 1 + 30
+
+
+def test_between_the_samples_of_a_curve_each_force_errs_to_the_safe_side(table):
+    def bolt_force(preload, load):
+        return (preload**4 + (2 * load) ** 4) ** 0.25 + 0.02 * load
+
+    path = table("bolt,axial,axial_min", "A,5100,5100", "B,7300,7300", "C,9000,9000")
+    result = boltcone.check_loads(built(STEEL), path, stiffness=pried([]))
+    lowest = result.preload_min - result.embedding_loss
+    for row in (row for row in result.rows() if row["axial_max"] < 9000):
+        load = row["axial_max"]
+        assert 0 < row["bolt_force_max"] - bolt_force(20_000, load) < 20
+        assert 0 < bolt_force(lowest, load) - load - row["clamp_min"] < 20
+
+
+def test_the_row_nearest_to_opening_governs_though_it_is_no_extreme(table):
+    """Each kelvin of cold takes 11.5e-6 × 30/4e-6 = 86.25 N of the 11500 N that are left after embedding."""
+    subject = built([plate(material="AW-7075")] * 2, load={"introduction": 1})
+    result = boltcone.check_loads(subject, table("bolt,axial,dt", "A,7000,0", "B,0,-110", "C,6000,-40"))
+    assert result.separation_factor == pytest.approx((11_500 - 40 * 86.25) / 0.75 / 6000)
+
+
+def test_a_row_names_the_check_with_its_least_margin(table):
+    """Of 11500 N, a pull of 4000 N leaves 8500 N; 1500 N across need 1500 × 1.25/0.15 = 12500 N."""
+    subject = built(STEEL, transverse={"friction": 0.15, "safety": 1.25})
+    (row,) = boltcone.check_loads(subject, table("axial,transverse", "4000,1500")).rows()
+    assert (row["governing_check"], row["margin"]) == ("slip", pytest.approx(8500 / 12_500 - 1))
+
+
+@pytest.mark.parametrize("change", [200, -120])
+def test_cases_in_turn_meet_the_fatigue_limit_of_the_hottest_or_the_coldest(table, change):
+    """A swing of 8000 N gives the bolt an amplitude of 1000 N, on a core of 52.29 mm²."""
+    bolt = {"fatigue_limit": 40, "strength_retained": 0.5}
+    subject = built(STEEL, bolt, load={"introduction": 1, "alternating": True, "temperature_change": change})
+    path = table("case,axial,axial_min,dt", "up,4000,4000,0", "down,-4000,-4000,0", f"idle,0,0,{change}")
+    row = next(row for row in boltcone.check_loads(subject, path).rows() if not row["line"])
+    assert row["fatigue_margin"] == pytest.approx(0.9 * 20 / (1000 / CORE) - 1, rel=1e-3)
 
 
 def test_a_flange_s_gasket_is_judged_in_each_row(table):

@@ -60,6 +60,13 @@ def test_only_one_bolt_s_own_cases_alternate(second, ratio):
     assert ("in turn" in in_turn.case) == (ratio > 1)
 
 
+def test_every_bolt_takes_the_temperature_of_its_case():
+    cases = [{"name": "cold", "force": [0, 0, 4000]}, {"name": "warm", "force": [0, 0, 8000], "temperature_change": 50}]
+    rows = boltcone.check(square(case=cases, alternating=False), stiffness="textbook").rows()
+    found = {(row["case"], row["axial_max"], row["temperature_change"]) for row in rows}
+    assert found == {("cold", 1000, 0), ("warm", 2000, 50)}
+
+
 def test_size_and_the_margins_file(cli, tmp_path):
     found = boltcone.size(BRACKET, stiffness="vdi2230")
     assert (found.thread, found.check.worst_bolt, found.first_size.load) == ("M12", "5", pytest.approx(7500))
