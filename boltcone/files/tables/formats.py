@@ -64,8 +64,8 @@ def write_csv(stream: TextIO, rows: Iterable[Sequence[object]], delimiter: str =
     writer.writerows(
         [
             value
-            if (kind := type(value)) is int or (kind is float and math.isfinite(value))
-            else (_defused_text(value) if kind is str else _defused(value))
+            if (type(value) is float and math.isfinite(value)) or type(value) is int
+            else (_defused_text(value) if type(value) is str else _defused(value))
             for value in row
         ]
         for row in rows
