@@ -30,6 +30,17 @@ class BlockMatrix:
                     self.blocks[i, j] = np.zeros((first.stop - first.start, second.stop - second.start))
                 self.blocks[i, j][np.ix_(rows[down] - first.start, rows[across] - second.start)] += values[down, across]
 
+    def row(self, index: int) -> Array:
+        """One whole row."""
+        group = int(self._boundaries.searchsorted(index, "right")) - 1
+        local, found = index - self.spans[group].start, np.zeros(self._boundaries[-1])
+        for (i, j), block in self.blocks.items():
+            if i == group:
+                found[self.spans[j]] = block[local]
+            elif j == group:
+                found[self.spans[i]] = block[:, local]
+        return found
+
     def __matmul__(self, vector: Array) -> Array:
         total = np.zeros_like(vector)
         for (i, j), block in self.blocks.items():
@@ -101,11 +112,17 @@ class BlockLU:
         picks = [np.flatnonzero(chosen[span]) for span in matrix.spans]
         stops = np.cumsum([len(pick) for pick in picks]).tolist()
         self._spans = [slice(stop - len(pick), stop) for pick, stop in zip(picks, stops, strict=True)]
+        following = [
+            (follower[span][pick] - span.start, weights[span][pick])
+            for span, pick in zip(matrix.spans, picks, strict=True)
+        ]
 
         def picked(block: Array, i: int, j: int) -> Array:
-            rows, span = block.take(picks[i], axis=0), matrix.spans[j]
-            followers = rows.take(follower[span][picks[j]] - span.start, axis=1)
-            return np.asarray(rows.take(picks[j], axis=1) + followers * weights[span][picks[j]])
+            rows, (followers, shares) = block[picks[i]], following[j]
+            found = rows.take(followers, axis=1)
+            found *= shares
+            found += rows.take(picks[j], axis=1)
+            return found
 
         self._lower: dict[int, dict[int, Array]] = {j: {} for j, pick in enumerate(picks) if len(pick)}
         self._upper: dict[int, dict[int, Array]] = {j: {} for j in self._lower}

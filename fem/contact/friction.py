@@ -19,6 +19,7 @@ from fem.contact.rows import Constraints
 MOST_PIVOTS = 40
 MOST_BARRIER_STEPS = 80
 _MOST_SINGLE_PIVOTS = 300
+_ROUND_OFF = 1e-13  # of the barrier at the start; below this it may stall
 _STUCK = 1000.0  # the coefficient of a stuck face among others that slide
 
 
@@ -160,9 +161,10 @@ class FrictionSolver:
             shrinkage = max(-(force_step / forces).min(), -(motion_step / motions).min(), 0.95)
             return force_step, motion_step, 0.95 / shrinkage
 
+        mean = start
         for _ in range(MOST_BARRIER_STEPS):
-            mean = float(np.mean(forces * motions))
-            if mean < 100 * NEGLIGIBLE**2 * start:
+            before, mean = mean, float(np.mean(forces * motions))
+            if mean < 100 * NEGLIGIBLE**2 * start or 0.9 * before < mean < _ROUND_OFF * start:
                 break
             force_step, motion_step, reach = direction(0 * forces)
             predicted = np.mean((forces + reach * force_step) * (motions + reach * motion_step))
