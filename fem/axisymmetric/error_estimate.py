@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from fem.arrays import Array
+from fem.arrays import Array, Indices, Mask
 from fem.axisymmetric.elements import elevation
 from fem.axisymmetric.grading import ZOOM
 from fem.axisymmetric.mesher import Mesh
@@ -54,6 +54,17 @@ def disagreement(coarse: Solution, fine: Solution) -> Array:
     return fine.model.space.energies(fine.by_element - lifted)
 
 
+def contact_edges(solution: Solution, among: Mask) -> Array:
+    """The nodes on either side of each place where a held zone of these rows ends, and the point between them."""
+    edges, points = _last_before_an_edge(solution, among), solution.model.rows.points
+    return np.vstack([points[edges], (points[edges] + points[edges + 1]) / 2, points[edges + 1]])
+
+
+def _last_before_an_edge(solution: Solution, among: Mask) -> Indices:
+    held, link = solution.contact.held, solution.model.rows.link
+    return np.flatnonzero(among[:-1] & among[1:] & (np.diff(link) == 0) & (held[:-1] != held[1:]))
+
+
 def stuck_edge_error(first: Solution, second: Solution) -> Array:
     """For each element, the work at stake if the edge of a stuck zone lay a few nodes off.
 
@@ -61,8 +72,7 @@ def stuck_edge_error(first: Solution, second: Solution) -> Array:
     The work is one solution's shear at the last stuck node times the other's slip at the next.
     """
     space, rows, held = first.model.space, first.model.rows, first.contact.held
-    sticks = np.isinf(rows.friction)
-    edges = np.flatnonzero(sticks[:-1] & sticks[1:] & (np.diff(rows.link) == 0) & (held[:-1] != held[1:]))
+    edges = _last_before_an_edge(first, rows.sticks)
     if not len(edges):
         return np.zeros(len(space.nodes))
     stuck, free = edges + ~held[edges], edges + held[edges]
@@ -101,7 +111,13 @@ def _refine(mesh: Mesh, missed: Sequence[Goal]) -> Mesh:
         # Halving the elements at a corner roughly halves its error.
         share_each = 0.3 / max(1, int(np.count_nonzero(at_corners > 0.05)))
         levels = np.maximum(levels, np.log2(np.maximum(at_corners / share_each, 1)))
+        if goal.edges is not None:
+            marked |= mesh.holding(goal.edges)
     marked &= ~np.isin(mesh.triangles, mesh.corners.singular[levels > 0]).any(axis=1)
     if marked.any():
         mesh = mesh.refined(marked)
+    for goal in missed:
+        for _ in range(goal.halvings - 1):
+            if goal.edges is not None and len(goal.edges):
+                mesh = mesh.refined(mesh.holding(goal.edges))
     return mesh.zoomed(np.minimum(np.ceil(levels / -math.log2(ZOOM)), 4).astype(np.intp))

@@ -10,8 +10,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from analytic.joint import Joint
 from analytic.joint.outline import Point
+from fem.axisymmetric.contact_edges import pivots, sizes_at_contact_edges
 from fem.axisymmetric.normals import kinks
 from fem.axisymmetric.section import Link, Section
 from fem.axisymmetric.wireframe import Wireframe
@@ -21,14 +21,12 @@ ZOOM = 0.2
 """The size of each ring of elements at a singular corner, over that of the ring around it."""
 GROWTH = 0.85
 """Element size gained per unit of distance from a corner."""
-# Sizes over the width of the bearing annulus, and for contact edges over the width of the zone they may lie in.
-_CORNER, _CORNER_BESIDE_TEETH, _MILD_CORNER = 0.33, 0.15, 0.7
+# Sizes over the width of the bearing annulus.
+_CORNER, _DEAR_CORNER, _MILD_CORNER = 0.33, 0.15, 0.7
 _SHARP = 10.0
 _MILD = 4.0
 _FIRST_FLANK, _FIRST_TAPPED_FLANK, _NEXT_FLANK = 0.5, 2.5, 0.7
 _SPARE = 2.5
-_EDGE = 0.5
-_PEEL = 0.3
 _BEYOND_SQUARE = math.radians(100)
 _REENTRANT = math.radians(195)
 
@@ -54,28 +52,6 @@ class Grading:
     corners: Corners
     levels: NDArray[np.intp]
     """The rings of ever smaller elements to put at each singular corner."""
-
-
-def cone_radius(joint: Joint, depth: NDArray[np.float64] | float, slope: float) -> NDArray[np.float64]:
-    """About how far out the clamp force reaches at a depth, if it spreads with this slope in one solid.
-
-    Frictionless layers pass no shear, and their spreads add up only as squares do.
-    """
-    levels = np.maximum.accumulate(joint.stack.levels)
-    slides = [kind == "contact" for kind in joint.interfaces][: len(levels) - 2]
-
-    def spreads(thicknesses: list[float], slides_before: list[bool]) -> list[float]:
-        found, earlier, solid = [0.0], 0.0, 0.0
-        for thickness, is_new in zip(thicknesses, [True, *slides_before], strict=True):
-            earlier, solid = (found[-1], thickness) if is_new else (earlier, solid + thickness)
-            found.append(math.hypot(earlier, solid))
-        return found
-
-    thicknesses = np.diff(levels).tolist()
-    spread = np.interp(depth, levels, spreads(thicknesses, slides))
-    if not joint.bolt.is_tapped:
-        spread = np.minimum(spread, np.interp(depth, levels, spreads(thicknesses[::-1], slides[::-1])[::-1]))
-    return np.asarray(joint.bolt.bearing_diameter / 2 + slope * spread)
 
 
 def grade(section: Section, frame: Wireframe, chords: NDArray[np.intp], at_roots: float) -> Grading:
@@ -118,8 +94,8 @@ def grade(section: Section, frame: Wireframe, chords: NDArray[np.intp], at_roots
                 sizes[vertex] = min(sizes[vertex], (3 if link.kind == "contact" else 1) * thinnest)
 
     singular = np.array(sorted(sharp | material_steps | traction_ends), dtype=np.intp)
-    # Teeth make each further mesh dear, so there the first one has more in hand.
-    corner = _CORNER_BESIDE_TEETH if flank_ends else _CORNER if sharp else _MILD_CORNER
+    # Teeth and prying make each further mesh dear, so there the first one has more in hand.
+    corner = _DEAR_CORNER if flank_ends or pivots(section) else _CORNER if sharp else _MILD_CORNER
     loaded = frame.vertices[singular, 0] <= joint.bolt.bearing_diameter / 2 + 0.35 * joint.grip
     sizes[singular] = np.minimum(sizes[singular], np.where(loaded, 1, 3) * corner * width)
     _follow_short_edges(section, frame, sizes)
@@ -130,7 +106,7 @@ def grade(section: Section, frame: Wireframe, chords: NDArray[np.intp], at_roots
     wanted /= [flank_ends.get(vertex, _SPARE if flank_ends else 1.0) for vertex in singular.tolist()]
     levels = np.maximum(loaded * np.round(np.log(wanted / sizes[singular]) / math.log(ZOOM)), 0).astype(np.intp)
     sized = np.isfinite(sizes)
-    table = np.vstack([np.column_stack([frame.vertices[sized], sizes[sized]]), _where_contact_may_end(section)])
+    table = np.vstack([np.column_stack([frame.vertices[sized], sizes[sized]]), sizes_at_contact_edges(section)])
     suspect = np.array(sorted(link_ends.union(singular.tolist())), dtype=np.intp)
     corners = Corners(singular, suspect, ~np.isin(suspect, list(sharp | link_ends)))
     return Grading(table[:, :2], table[:, 2], corners, levels)
@@ -164,26 +140,6 @@ def _ends(frame: Wireframe, link: Link) -> set[int]:
     for span in link.spans:
         ends ^= _ends_of(frame, *span)
     return ends
-
-
-def _where_contact_may_end(section: Section) -> NDArray[np.float64]:
-    """Radius, depth and size. Parts separate near the cone's rim, and a load from farther out peels them further."""
-    joint = section.joint
-    between_parts = (
-        link for link in section.links if link.kind in ("contact", "stuck") and link.name.startswith("parts")
-    )
-    spans = [(inner, outer, depth) for link in between_parts for (inner, depth), (outer, _) in link.spans]
-    if not spans:
-        return np.zeros((0, 3))
-    rims = (cone_radius(joint, np.array(spans)[:, 2], slope).tolist() for slope in (0.4, 0.9))
-    points = []
-    for (inner, outer, depth), near, far in zip(spans, *rims, strict=True):
-        sizes = dict.fromkeys((near, (near + far) / 2, far), _EDGE * max(far - near, 0.1 * near))
-        if section.external and joint.load.is_placed and inner < near:
-            reach = (min(far, outer) - inner) * np.array([0.01, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5, 0.7])
-            sizes |= {inner + distance: _PEEL * (distance + 3 * reach[0]) for distance in reach.tolist()}
-        points += [(radius, depth, size) for radius, size in sizes.items() if inner < radius < outer]
-    return np.reshape(points, (-1, 3))
 
 
 def _follow_short_edges(section: Section, frame: Wireframe, sizes: NDArray[np.float64]) -> None:

@@ -67,6 +67,13 @@ class Mesh:
             regions[members] = int(region)
         return replace(self, points=fine.p.T, triangles=np.sort(fine.t.T.astype(np.intp), axis=1), regions=regions)
 
+    def holding(self, points: Array) -> NDArray[np.bool_]:
+        """The triangles that hold one of these points, or nearly."""
+        corners = (self.points @ [1, 1j])[self.triangles]
+        centres = corners.mean(axis=1, keepdims=True)
+        reach = np.abs(corners - centres).max(axis=1, keepdims=True)
+        return np.asarray((np.abs(centres - points @ [1, 1j]) <= reach).any(axis=1))
+
     def zoomed(self, levels: NDArray[np.intp]) -> "Mesh":
         """The mesh with the triangles at each singular vertex shrunk by ZOOM, as often as its level says.
 

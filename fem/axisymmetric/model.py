@@ -10,7 +10,7 @@ from analytic.errors import SolverError
 from analytic.joint.loading import Warming
 from fem.arrays import Array
 from fem.axisymmetric.constraints import constraints_of
-from fem.axisymmetric.grading import cone_radius
+from fem.axisymmetric.contact_edges import cone_radius
 from fem.axisymmetric.space import Bodies, Space
 from fem.contact.condensed import CondensedJoint, Loading, Solved
 from fem.contact.friction import FrictionSolver

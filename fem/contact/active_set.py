@@ -4,12 +4,14 @@ import numpy as np
 
 from analytic.errors import SolverError
 from fem.arrays import Array, Mask
-from fem.contact.blocks import BlockCholesky, BlockMatrix
-from fem.contact.problem import BARELY_NEGLIGIBLE, NEGLIGIBLE, TETHER, Drive, Equilibrium, Zones
+from fem.contact.blocks import BlockMatrix
+from fem.contact.holding import Holding
+from fem.contact.problem import BARELY_NEGLIGIBLE, NEGLIGIBLE, Drive, Equilibrium, Zones
 from fem.contact.rows import Constraints
 
 MOST_PIVOTS = 60
 MOST_BARRIER_STEPS = 80
+_LEAST_GRIP = 1e-3  # of the forces at play; a face that is pressed with less holds no shear, however rough
 
 
 class ContactSolver:
@@ -18,9 +20,9 @@ class ContactSolver:
     def __init__(self, flexibility: BlockMatrix, modes: Array, rows: Constraints, compliance: float) -> None:
         """`compliance` is the joint's, to within an order of magnitude or two."""
         self._flexibility, self._modes, self._compliance = flexibility, modes, compliance
-        self._unilateral, self._leader = rows.unilateral, rows.leader
-        self._tether = TETHER / compliance
-        self._last: tuple[bytes, BlockCholesky, Array, Array] | None = None
+        self._unilateral, self._leader, self._link = rows.unilateral, rows.leader, rows.link
+        self._sticks = rows.sticks
+        self._last: Holding | None = None
         self.iterations = 0
 
     def forget(self) -> None:
@@ -29,19 +31,23 @@ class ContactSolver:
 
     def settle(self, drive: Drive, guess: Zones, before: Equilibrium | None = None) -> Equilibrium:
         """The contact solution. Without friction it does not depend on the state `before`."""
-        state, settled = self._pivot(drive, (guess.held | ~self._unilateral)[self._leader], None, NEGLIGIBLE)
+        held = (guess.held | ~self._unilateral)[self._leader]
+        if isinstance(guess, Equilibrium) and guess.forces.any():
+            held &= ~self._ungripped(guess, float(np.abs(guess.forces).sum()))
+        state, settled = self._pivot(drive, held, None, NEGLIGIBLE)
         if settled:
             return state
         # Sticking makes the problem non-convex: a node may pull when stuck and overlap when free.
         # Such a node is left to slide, and each pass with the stuck nodes fixed is convex again.
         stuck = state.held | self._unilateral
-        state = self._settle_convex(drive, stuck, None if self._unilateral.all() else state.held)
+        state = self.settle_convex(drive, stuck, None if self._unilateral.all() else state.held)
         while (opened := stuck & ~state.held[self._leader] & ~self._unilateral).any():
             stuck &= ~opened
-            state = self._settle_convex(drive, stuck, state.held & stuck)
+            state = self.settle_convex(drive, stuck, state.held & stuck)
         return state
 
-    def _settle_convex(self, drive: Drive, stuck: Mask, guess: Mask | None) -> Equilibrium:
+    def settle_convex(self, drive: Drive, stuck: Mask, guess: Mask | None) -> Equilibrium:
+        """The solution in which the `stuck` slips are held, whether their nodes touch or not."""
         if guess is not None:
             state, settled = self._pivot(drive, guess, stuck, NEGLIGIBLE)
             if settled:
@@ -59,29 +65,19 @@ class ContactSolver:
 
     def hold(self, drive: Drive, held: Mask, softening: Array | None = None) -> Equilibrium:
         """The linear solution with these rows held closed, or on springs of the given compliance."""
-        key = held.tobytes() + (b"" if softening is None else softening.tobytes())
-        if self._last is None or self._last[0] != key:
+        last = self._last
+        if last is None or not last.is_for(held, softening):
             self.iterations += 1
-            factor = BlockCholesky(self._flexibility, held, softening)
-            modes = factor.forward(self._modes[held])
-            inverse = np.asarray(np.linalg.inv(modes.T @ modes + self._tether * np.eye(modes.shape[1])), dtype=float)
-            self._last = (key, factor, modes, inverse)
-        _, factor, modes, inverse = self._last
-        closing = -factor.forward(drive.gaps[held])
-        shifts = np.zeros(modes.shape[1])
-        for _ in range(3):  # each pass anchors the tethers where the bodies now are, so that they carry nothing
-            step = inverse @ (drive.resultants + closing @ modes)
-            shifts += step
-            closing -= modes @ step
-        forces = np.zeros(len(held))
-        forces[held] = factor.backward(closing)
-        gaps = self._flexibility @ forces + self._modes @ shifts + drive.gaps
-        return Equilibrium(held, np.zeros(len(held)), forces, gaps, shifts)
+            if last and softening is None and not last.is_softened and (state := last.solve_nearby(drive, held)):
+                return state
+            last = self._last = Holding(self._flexibility, self._modes, self._compliance, held, softening)
+        return last.solve(drive)
 
     def _pivot(self, drive: Drive, held: Mask, stuck: Mask | None, negligible: float) -> tuple[Equilibrium, bool]:
         """The primal-dual active set method, and whether it settled. It is fast, but may go round in circles."""
         least_force = negligible * drive.force
         seen = set()
+        turns = np.zeros(len(held), dtype=int)
         while True:
             state = self.hold(drive, held)
             round_off = min(
@@ -94,13 +90,24 @@ class ContactSolver:
                 state.gaps < -max(least_force * self._compliance, round_off),
             )
             if stuck is None:
-                wanted = (closed | ~self._unilateral)[self._leader]
+                wanted = (closed | ~self._unilateral)[self._leader] & ~self._ungripped(state, drive.force)
             else:
                 wanted = np.where(self._unilateral, closed, stuck)
+            changing = wanted != held
+            turns += changing
             seen.add(held.tobytes())
-            if wanted.tobytes() in seen or len(seen) >= MOST_PIVOTS:
-                return state, bool((wanted == held).all())
+            # Nodes that will not stick waver each at its own pace, and the whole pattern may be long in repeating.
+            wavering = stuck is None and self._sticks.any() and (turns[changing] > 2).all()
+            if wavering or wanted.tobytes() in seen or len(seen) >= MOST_PIVOTS:
+                return state, not changing.any()
             held = wanted
+
+    def _ungripped(self, state: Equilibrium, force: float) -> Mask:
+        """The slips of stuck faces that only just touch. One node could hold them, by as much as the mesh allows."""
+        if not self._sticks.any():
+            return self._sticks
+        pressing = np.bincount(self._link, state.forces * self._unilateral)
+        return np.asarray(self._sticks & (np.abs(pressing) < _LEAST_GRIP * force)[self._link])
 
     def _barrier(self, drive: Drive, stuck: Mask) -> Mask:
         """The held rows by Mehrotra's interior point method: slower, but it converges from anywhere."""

@@ -19,7 +19,7 @@ from fem.contact.blocks import BlockMatrix
 from fem.contact.multifrontal import Multifrontal
 from fem.contact.rows import Constraints
 
-_BLOCK_ROWS = 100  # below this, one larger dense block is faster than two
+_BLOCK_ROWS = 50  # below this, one larger dense block is faster than two
 _STIFFENING = 1e-13  # of the diagonal; keeps rows that repeat each other, where three bodies meet, solvable
 _PENALTY = 1e20  # of the diagonal; holds a fixed unknown to round-off
 

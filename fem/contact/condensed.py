@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from analytic.joint.loading import Warming
-from fem.arrays import Array
+from fem.arrays import Array, Mask
 from fem.contact.active_set import ContactSolver
 from fem.contact.condensation import Elements, Flexibility
 from fem.contact.friction import FrictionSolver
@@ -139,6 +139,13 @@ class CondensedJoint(ABC):
         solver, drive = self._problem(loading)
         assert isinstance(solver, ContactSolver)
         return Solved(self, loading, solver.hold(drive, at.contact.held))
+
+    def letting_slip(self, solution: Solved[Self], slips: Mask) -> Solved[Self]:
+        """The solution that there would be if these stuck rows were free, and no others came to stick."""
+        solver, drive = self._problem(solution.loading)
+        assert isinstance(solver, ContactSolver)
+        held = solution.contact.held & ~slips
+        return replace(solution, contact=solver.settle_convex(drive, held, held))
 
     def applied(self, loading: Loading) -> Array:
         """The nodal forces of a loading."""

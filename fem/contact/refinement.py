@@ -28,6 +28,10 @@ class Goal:
     error: float
     allowed: float
     blame: Array
+    edges: Array | None = None
+    """Points at which a contact zone ends, and round which the mesh must be finer whatever their blame."""
+    halvings: int = 1
+    """How often it is refined there."""
 
 
 class Attempt(Protocol):

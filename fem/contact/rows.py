@@ -1,6 +1,7 @@
 """Contact as linear constraints between matching nodes: one row for each gap or slip."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +35,11 @@ class Constraints:
     """Coulomb's coefficient on the row of a slip; infinite if the face is stuck. 0 on any other row."""
 
     @property
+    def sticks(self) -> NDArray[np.bool_]:
+        """The slips of the stuck faces."""
+        return np.isinf(self.friction)
+
+    @cached_property
     def has_friction(self) -> bool:
         """Whether anything can slide against friction, so that the order of the loads matters."""
         return bool(((self.friction > 0) & (self.friction < np.inf)).any())

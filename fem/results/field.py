@@ -15,8 +15,8 @@ from fem.axisymmetric.mesher import mesh_section
 from fem.axisymmetric.model import Solution
 from fem.axisymmetric.section import Link, Section, section_of
 from fem.results.assumptions import broken_assumptions
-from fem.results.curve import converge_states
 from fem.results.preload import preload
+from fem.results.states import converge_states
 from fem.results.stiffness import Contact, FemResult, contacts_of, result_of
 from fem.results.turns import turn_forces
 

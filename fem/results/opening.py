@@ -2,17 +2,24 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from analytic.errors import SolverError
 from analytic.formulas.stiffness import State
+from fem.axisymmetric.model import Solution
 from fem.axisymmetric.section import Link, Section
 from fem.axisymmetric.tractions import Patch
 from fem.contact.condensed import Loading, M, Solved
+from fem.contact.problem import Zones
 from fem.results.history import advance, each_from_rest
 
 _WHOLE = 1 - 1e-6
 _LAST_TOUCH = 1e-6  # the clamp force, over the load, at which the joint counts as opening
 _NEAR_OPENING = 0.85
 _LEAST_LIFT = 0.1  # of the bolt's own stretch; with less, opening would take over ten times the preload
+PRYING = (
+    "the parts pry against each other, and stay in contact to over ten times the preload: they have no opening load"
+)
 
 
 def _shares(section: Section) -> list[float]:
@@ -29,7 +36,7 @@ def _shares(section: Section) -> list[float]:
 def bypass(section: Section) -> str | None:
     """The fault, if parts could come apart but no interface sees the whole load. There is then no clamp force."""
     joint = section.joint
-    in_one_piece = set(joint.interfaces) <= {"bonded"} or sum(not part.is_washer for part in joint.parts) == 1
+    in_one_piece = set(joint.interfaces) <= {"bonded"} or len(joint.main_parts) == 1
     if section.external is None or in_one_piece or (most := max(_shares(section))) >= _WHOLE:
         return None
     head_side, nut_side = (
@@ -48,7 +55,18 @@ def opening_cuts(section: Section) -> list[list[Link]]:
     return [links for links in cuts if all(link.kind != "bonded" for link in links)]
 
 
-def opening_state(tight: Solved[M], bolt_compliance: float, start: State) -> Solved[M] | None:
+def touching_at_the_bore(tight: Solution) -> Zones:
+    """A guess at the opening state, from which the contact solve has far less to undo than from the preloaded one."""
+    section, rows, zones = tight.model.section, tight.model.rows, tight.contact
+    held = zones.held.copy()
+    for link in {link for cut in opening_cuts(section) for link in cut}:
+        own = np.flatnonzero(rows.link == section.links.index(link))
+        held[own] = False
+        held[own[rows.points[own, 0].argmin()]] = True
+    return Zones(held, zones.sliding)
+
+
+def opening_state(tight: Solved[M], bolt_compliance: float, start: State, guess: Zones) -> Solved[M] | None:
     """The state in which the parts only just touch, or None if they pry and never part.
 
     The bolt is given the load as its force, and the load is sought that needs the joint's own interference.
@@ -58,7 +76,7 @@ def opening_state(tight: Solved[M], bolt_compliance: float, start: State) -> Sol
     if unloaded.bolt_force <= _LAST_TOUCH * start.preload:
         return unloaded
     model = tight.model
-    lifted = model.settle(Loading(start.preload * (1 + _LAST_TOUCH), load=start.preload), tight.contact, unloaded)
+    lifted = model.settle(Loading(start.preload * (1 + _LAST_TOUCH), load=start.preload), guess, unloaded)
     slope = lifted.interference / start.preload
     if slope < _LEAST_LIFT * bolt_compliance:
         return None

@@ -3,20 +3,21 @@
 With no initial gaps the contact zones do not depend on the preload, so one solution serves for all.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytic.joint.outline import FACET_ERROR, has_arcs
 from fem.arrays import Array
-from fem.axisymmetric.error_estimate import UNSEEN, disagreement, safety_factors, stuck_edge_error
+from fem.axisymmetric.error_estimate import UNSEEN, contact_edges, disagreement, safety_factors, stuck_edge_error
 from fem.axisymmetric.model import Model, Solution
 from fem.contact.condensed import Loading
 from fem.contact.refinement import Goal
 
 SECANT_LOAD = 0.02
 """Of the preload."""
-_MESHES_FOR_A_STUCK_SLOPE = 4
+_STUCK_EDGE_HALVINGS = 4
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Preloaded:
     goals: tuple[Goal, ...]
     history: tuple[Refinement, ...]
     warnings: tuple[str, ...]
+    halved: int
+    """How often the elements at the edges of the stuck zones are halved, once this attempt's goals are acted on."""
 
 
 def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) -> Preloaded:
@@ -79,21 +82,28 @@ def preload(coarse_model: Model, fine_model: Model, before: Preloaded | None) ->
         goals.append(compliance_goal("the bolt's compliance", section.fastener))
     error = max(goal.error for goal in goals) + facets
     load_factor = load_factor_error = None
+    halved = before.halved if before else 0
     warnings: tuple[str, ...] = ()
     if facets > joint.fem.tolerance / 2:
         warnings += (f"arcs are meshed as facets, which limits the accuracy to {FACET_ERROR:g} whatever the tolerance",)
     if section.bolt is not None:
         load_factor, goal = _load_factor(coarse, fine, differences, safety, compliances)
         load_factor_error = goal.error
-        # A slope is far more sensitive than an energy to where a stuck zone ends, and may never settle.
-        given_up = sticking.any() and before is not None and len(before.history) >= _MESHES_FOR_A_STUCK_SLOPE
-        if not given_up:
+        # A slope is far more sensitive than an energy to where a stuck zone ends. What is at stake there only halves
+        # with the elements, and may never settle.
+        if not sticking.any() or goal.error <= goal.allowed:
             goals.append(goal)
-        elif goal.error > goal.allowed:
+        elif halved < _STUCK_EDGE_HALVINGS:
+            halvings = math.ceil(min(math.log2(2 * goal.error / goal.allowed), _STUCK_EDGE_HALVINGS - halved))
+            goals.append(replace(goal, edges=contact_edges(fine, fine_model.rows.sticks), halvings=halvings))
+            halved += halvings
+        else:
             warnings += (f"the edge of a stuck zone leaves the load factor uncertain by {goal.error:.1g}",)
     area = joint.length_over_modulus / float(compliances[:parts].sum())
     history = (*(before.history if before else ()), Refinement(fine_model.space.size, area, error))
-    return Preloaded(coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history, warnings)
+    return Preloaded(
+        coarse, fine, compliances, error, load_factor, load_factor_error, tuple(goals), history, warnings, halved
+    )
 
 
 def _slope(tight: Solution, like: Solution | None) -> Solution:

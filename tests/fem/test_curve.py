@@ -134,6 +134,23 @@ def test_stuck_faces_end_with_their_uncertainty_stated():
     assert any("stuck zone leaves the bolt force" in each for each in found.warnings) == (found.error_estimate > 1e-3)
 
 
+@pytest.mark.parametrize("thicknesses", [(10, 10), (5, 15)])
+def test_stuck_faces_hold_no_shear_as_they_part(thicknesses):
+    parts = [plate(thicknesses[0]), plate(thicknesses[1], material="aluminium")]
+    stuck, sliding = (joint(parts, load={"ring": [50, 60]}, fem={"interfaces": kind}) for kind in ("stuck", "contact"))
+    found, springs = boltcone.curve(stuck), boltcone.stiffness(sliding).fem
+    # With no pressure left the two are one joint, if their bolts are too short by as much.
+    interference = found.preload * (found.fem.bolt_compliance + found.fem.part_compliance)
+    preload = interference / (springs.bolt_compliance + springs.part_compliance)
+    free = boltcone.curve(sliding, [point.load for point in found.points], preload=preload)
+    assert found.opening_load == pytest.approx(free.opening_load, rel=2e-3)
+    assert all(abs(point.clamp_force) < 1 for point in found.points if point.load >= found.opening_load)
+    # Before that, a ring as narrow as an element may hold or not.
+    doubtful = [(a, b) for a, b in zip(found.points, free.points, strict=True) if 0 < a.contact_radius < 5.8]
+    jump = max(abs(b.bolt_force / a.bolt_force - 1) for a, b in doubtful)
+    assert 0.02 < jump <= found.error_estimate + free.error_estimate
+
+
 @pytest.mark.parametrize(("depths", "share"), [([25, 75], 0.5), ([10, 100], 0.9), ([50, 50], 0.0)])
 def test_a_load_on_the_wall_of_a_slender_sleeve_gives_the_textbooks_n(depths, share):
     sleeve = joint([plate(50, 15)] * 2, load={"depth": depths})

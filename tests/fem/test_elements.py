@@ -11,6 +11,8 @@ from fem.axisymmetric.model import Model
 from fem.axisymmetric.section import section_of
 from fem.axisymmetric.space import Bodies, Space
 from fem.contact.blocks import BlockCholesky, BlockMatrix
+from fem.contact.holding import Holding
+from fem.contact.problem import Drive
 from tests.conftest import joint, plate
 
 
@@ -51,6 +53,26 @@ def test_the_condensed_flexibility_is_that_of_full_solves(bodies):
     forces = np.random.default_rng(0).normal(size=len(model.rows.link))
     expected = model.rows.matrix @ model.flexibility.displacements(model.rows.matrix.T @ forces)
     assert model.flexibility.on_rows @ forces == pytest.approx(expected, rel=1e-7, abs=1e-9 * abs(expected).max())
+
+
+def test_a_bordered_factor_solves_with_a_few_rows_more_and_fewer():
+    generator = np.random.default_rng(2)
+    matrix, dense = BlockMatrix(range(0, 401, 100)), np.zeros((400, 400))
+    for first in range(3):
+        rows, root = np.arange(100 * first, 100 * first + 200), generator.normal(size=(200, 300)) / 17
+        matrix.add(rows, root @ root.T)
+        dense[np.ix_(rows, rows)] += root @ root.T
+    modes, held = generator.normal(size=(400, 2)), generator.random(400) < 0.7
+    drive = Drive(generator.normal(size=400), np.array([1.0, -2.0]), 1.0)
+    holding = Holding(matrix, modes, 1.0, held)
+    for changed in ([3], [3, 150, 151, 152, 153, 399], [150, 7]):
+        now = held ^ np.isin(np.arange(400), changed)
+        whole = np.block([[dense[np.ix_(now, now)], modes[now]], [modes[now].T, np.zeros((2, 2))]])
+        expected = np.linalg.solve(whole, -np.concatenate([drive.gaps[now], drive.resultants]))
+        found = holding.solve_nearby(drive, now)
+        assert np.concatenate([found.forces[now], found.shifts]) == pytest.approx(expected, abs=1e-9)
+        assert not found.forces[~now].any()
+    assert holding.solve_nearby(drive, ~held) is None
 
 
 def test_block_cholesky_solves_a_ring_of_blocks_with_rows_left_out():

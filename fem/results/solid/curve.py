@@ -13,9 +13,9 @@ from analytic.joint import Joint
 from analytic.joint.flange import FlangeState
 from fem import progress
 from fem.contact.refinement import Goal, one_thread
-from fem.results.curve import PRYING, FemCurve, FemPoint
+from fem.results.curve import FemCurve, FemPoint
 from fem.results.history import each_from_rest
-from fem.results.opening import opening_state
+from fem.results.opening import PRYING, opening_state
 from fem.results.solid.bending import hinge_stresses
 from fem.results.solid.opening import interface_rows
 from fem.results.solid.preload import SAFETY, STEPS, Preloaded, preload, tighten
@@ -91,7 +91,7 @@ def _opening(preloaded: Preloaded, start: State) -> tuple[float | None, float | 
     tight = preloaded.fine.solution
     if not tight.model.rows.unilateral[interface_rows(tight.model, preloaded.joint)].any():
         return None, None
-    if touching := opening_state(tight, float(preloaded.fine.compliances[-1]), start):
+    if touching := opening_state(tight, float(preloaded.fine.compliances[-1]), start, tight.contact):
         return touching.loading.load, touching.loading.load
     (pried,) = each_from_rest(tight, [State(start.preload, start.preload)])
     return None, start.preload * min(_PRIED_TO * start.preload / pried.bolt_force, 1)
@@ -99,7 +99,7 @@ def _opening(preloaded: Preloaded, start: State) -> tuple[float | None, float | 
 
 def _require_a_cut(tight: Solution, joint: Joint) -> None:
     model = tight.model
-    if sum(not part.is_washer for part in joint.parts) == 1 or set(joint.interfaces) <= {"bonded"}:
+    if len(joint.main_parts) == 1 or set(joint.interfaces) <= {"bonded"}:
         return
     above = -np.cumsum(np.bincount(model.space.body_of_node, model.unit_effect("load")[0][2::3]))[
         : len(joint.parts) - 1

@@ -1,0 +1,146 @@
+"""A round joint in a series of states, on a mesh that is fine enough for all of them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analytic.errors import InputError
+from analytic.formulas.stiffness import State
+from analytic.joint import Joint
+from fem.arrays import Array
+from fem.axisymmetric.error_estimate import SAFETY, contact_edges, converge_section, disagreement, safety_factors
+from fem.axisymmetric.mesher import mesh_section
+from fem.axisymmetric.model import Model, Solution
+from fem.axisymmetric.section import Section, section_of
+from fem.contact.refinement import Goal, one_thread
+from fem.results.history import each_from_rest, one_after_another
+from fem.results.opening import PRYING, bypass, opening_cuts, opening_state, touching_at_the_bore
+from fem.results.preload import Preloaded, preload
+from fem.results.stiffness import tighten
+
+_EDGE_SAFETY = 2.0
+_NEARLY_MISSED = 0.7  # of the tolerance
+_TRIES_WHEN_STUCK = 3
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """An attempt at a series of states."""
+
+    preloaded: Preloaded
+    solutions: list[Solution]
+    opening_load: float | None
+    error: float
+    goals: tuple[Goal, ...]
+    tries: int = 0
+    """The meshes on which the states have been solved."""
+    warnings: tuple[str, ...] = ()
+
+
+def converge_states(
+    joint: Joint,
+    choose: Callable[[float | None], Sequence[State]],
+    opening_from: State | None,
+    *,
+    largest: float | None = None,
+    merge_bonded: bool = True,
+    in_order: bool = False,
+) -> Loaded:
+    """Refine until the stiffness, the bolt force in every chosen state and the opening load all hold."""
+    if joint.fem.bearing != "elastic":
+        raise InputError(
+            f"an external load needs the bolt in the model: set fem.bearing = 'elastic', not '{joint.fem.bearing}'"
+        )
+    section = section_of(joint)
+
+    def attempt(coarse_model: Model, fine_model: Model, before: Loaded | None) -> Loaded:
+        return follow_states(preload(coarse_model, fine_model, before.preloaded if before else None), before)
+
+    def follow_states(preloaded: Preloaded, before: Loaded | None) -> Loaded:
+        tries = before.tries if before else 0
+        if any(goal.error > goal.allowed for goal in preloaded.goals):
+            return Loaded(preloaded, [], None, np.inf, preloaded.goals, tries)
+        orders, goals, warnings = (preloaded.coarse, preloaded.fine), [], []
+        rough = touching = None
+        if opening_from and opening_cuts(section):
+            bolt = float(preloaded.compliances[section.fastener].sum())
+            rough, touching = (opening_state(each, bolt, opening_from, touching_at_the_bore(each)) for each in orders)
+            warnings += [PRYING] * (touching is None)
+            if rough and touching and (load := touching.loading.load):
+                error = SAFETY * abs(rough.loading.load - load) / max(load, opening_from.preload)
+                goals.append(_goal("the opening load", error, 2 * joint.fem.tolerance, rough, touching))
+        opening = touching.loading.load if touching else None
+        states = choose(opening)
+        if any(state.load for state in states) and (fault := bypass(section)):
+            raise InputError(fault)
+        coarse, fine = (
+            one_after_another(tight, states)
+            if in_order
+            else each_from_rest(tight, states, (opening, opened.contact) if opening and opened else None)
+            for tight, opened in zip(orders, (rough, touching), strict=True)
+        )
+        force = _force_goal(preloaded, states, coarse, fine)
+        goals.append(force)
+        if _is_futile(section, tries + 1):
+            missed = (goal for goal in goals if goal.error > goal.allowed)
+            warnings += [f"the edge of a stuck zone leaves {g.name} uncertain by {100 * g.error:.2g} %" for g in missed]
+            goals = []
+        return Loaded(preloaded, fine, opening, force.error, (*preloaded.goals, *goals), tries + 1, tuple(warnings))
+
+    if largest:
+        return converge_section(section, attempt, mesh_section(section, largest), merge_bonded)
+    tight = tighten(joint)
+    with one_thread():
+        first = follow_states(tight, None)
+    return converge_section(section, attempt, tight.fine.model.space.bodies.mesh, merge_bonded, first)
+
+
+def _is_futile(section: Section, tries: int) -> bool:
+    """Whether to refine no further. Between unlike materials the edge of a stuck zone wanders as the mesh shrinks."""
+    stuck = [link for link in section.links if link.kind == "stuck"]
+    elastic = [(region.material.modulus, region.material.poisson) for region in section.regions]
+    unlike = any(elastic[link.upper] != elastic[link.lower] for link in stuck)
+    return unlike or (bool(stuck) and tries >= _TRIES_WHEN_STUCK)
+
+
+def _force_goal(preloaded: Preloaded, states: Sequence[State], coarse: list[Solution], fine: list[Solution]) -> Goal:
+    """The worst error of a bolt force."""
+    tolerance = preloaded.fine.model.section.joint.fem.tolerance
+    # The corners' share of the error is in the load factor's. The rest comes from the moving contact
+    # edge, where stress is bounded and the orders converge fast.
+    corners = preloaded.load_factor_error or 0.0
+    errors = [
+        (
+            max(_EDGE_SAFETY * abs(a.bolt_force - b.bolt_force), _held_by_a_point(b))
+            + corners * min(abs(s.load), abs(s.preload))
+        )
+        / max(abs(s.preload), b.bolt_force, 1.0)
+        for a, b, s in zip(coarse, fine, states, strict=True)
+    ]
+    worst = int(np.argmax(errors))
+    goal = _goal("the bolt force", errors[worst], tolerance, coarse[worst], fine[worst])
+    if goal.error <= tolerance:
+        return goal
+    # Each state has its edges elsewhere. Mending the worst alone would leave the next worst for another mesh.
+    doubtful = (each for each, error in zip(fine, errors, strict=True) if error > _NEARLY_MISSED * tolerance)
+    return replace(goal, edges=np.vstack([contact_edges(each, each.model.rows.unilateral) for each in doubtful]))
+
+
+def _held_by_a_point(solution: Solution) -> float:
+    """The bolt force that hangs on stuck zones within one element. Both orders may hold those, and a finer mesh not."""
+    model, held = solution.model, solution.contact.held
+    stuck = model.rows.sticks & held
+    if not stuck.any():
+        return 0.0
+    points = stuck & (np.bincount(model.rows.link, stuck)[model.rows.link] <= model.space.order + 1)
+    if not points.any() or model.rows.has_friction:
+        return 0.0
+    return abs(model.letting_slip(solution, points).bolt_force - solution.bolt_force)
+
+
+def _goal(name: str, error: float, allowed: float, coarse: Solution, fine: Solution) -> Goal:
+    blame: Array = np.zeros(0)
+    if error > allowed:
+        blame = disagreement(coarse, fine) * safety_factors(fine.model.space.bodies.mesh)
+    return Goal(name, error, allowed, blame)
