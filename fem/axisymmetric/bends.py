@@ -35,6 +35,8 @@ class Bends:
     @classmethod
     def of(cls, points: Array, triangles: Indices, chords: Indices, centres: Array) -> "Bends":
         """`chords` has two vertices in each row, and `centres` the centre of that arc."""
+        if not len(chords):
+            return cls(np.zeros((0, 3, 2)), np.zeros(0))
         edges = np.sort(triangles[:, [[0, 1], [0, 2], [1, 2]]], axis=2).reshape(-1, 2) @ [len(points), 1]
         order = edges.argsort()
         owners = order[np.searchsorted(edges, np.sort(chords, axis=1) @ [len(points), 1], sorter=order)] // 3
@@ -51,6 +53,8 @@ class Bends:
 
     def holding(self, centroids: Array) -> tuple[Indices, Indices]:
         """The elements that lie in a bend, and that bend."""
+        if not len(self.sweeps):
+            return np.zeros(0, dtype=np.intp), np.zeros(0, dtype=np.intp)
         order = centroids[:, 1].argsort()
         depths = self.corners[:, :, 1]
         first, last = (np.searchsorted(centroids[order, 1], end) for end in (depths.min(axis=1), depths.max(axis=1)))

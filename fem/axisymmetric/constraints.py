@@ -48,9 +48,8 @@ def constraints_of(space: Space) -> Constraints:
     # [row, side, component]; a rigid side has no unknowns.
     values = np.array([-1, 1])[:, None] * directions[:, None, :] * (pairs != RIGID)[:, :, None]
     row, side, component = np.nonzero(values)
-    matrix = sparse.csr_array(
-        (values[row, side, component], (row, 2 * pairs[row, side] + component)), shape=(count, space.size)
-    )
+    entries = (values[row, side, component], 2 * pairs[row, side] + component, row.searchsorted(np.arange(count + 1)))
+    matrix = sparse.csr_array(entries, shape=(count, space.size))
     sides = np.where(pairs == RIGID, RIGID, space.body_of_node[pairs])
     return Constraints(
         matrix, directions, pairs, space.points[pairs.max(axis=1)], areas, links, sides, unilaterals, leaders, frictions

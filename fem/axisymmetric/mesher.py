@@ -127,9 +127,10 @@ def _triangulate(
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
         corner_tags = gmsh.model.mesh.getNodes(0)[0][: len(frame.vertices)]  # points come in the order of their tags
         cells = [gmsh.model.mesh.getElementsByType(2, region + 1)[1] for region in range(len(frame.loops))]
-    others = np.setdiff1d(np.concatenate(cells), corner_tags)
-    kept = np.concatenate([corner_tags, others]).astype(np.intp)
     by_tag = np.zeros((int(tags.max()) + 1, 2))
+    is_other = np.zeros(len(by_tag), dtype=bool)
+    is_other[np.concatenate(cells)], is_other[corner_tags] = True, False
+    kept = np.concatenate([corner_tags.astype(np.intp), np.flatnonzero(is_other)])
     by_tag[tags] = coordinates.reshape(-1, 3)[:, :2]
     number = np.zeros(len(by_tag), dtype=np.intp)
     number[kept] = np.arange(len(kept))

@@ -44,7 +44,8 @@ class Model(CondensedJoint):
             "pressure": [],
         }[self.section.joint.fem.bearing]
         moving = np.flatnonzero(self.space.body_of_node)
-        shifts = (np.ones(len(moving)), (2 * moving + 1, self.space.body_of_node[moving] - 1))
+        starts = np.searchsorted(2 * moving + 1, np.arange(self.space.size + 1))
+        shifts = (np.ones(len(moving)), self.space.body_of_node[moving] - 1, starts)
         joint = self.section.joint
         super().__init__(
             self.space.elements(),

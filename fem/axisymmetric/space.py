@@ -92,8 +92,8 @@ class Space:
         local = reference(order).nodes
         self.points: Array = np.empty((self.size // 2, 2))
         self.points[self.nodes] = np.column_stack([1 - local.sum(axis=1), local]) @ bodies.corners
-        bent = self.nodes[bodies.bent]
-        self.points[bent] = self.points[bent] + bodies.mesh.bends.shifts(bodies.bend_of_bent, self.points[bent])
+        if len(bent := self.nodes[bodies.bent]):
+            self.points[bent] = self.points[bent] + bodies.mesh.bends.shifts(bodies.bend_of_bent, self.points[bent])
         self.body_of_node: Indices = np.empty(self.size // 2, dtype=np.intp)
         self.body_of_node[self.nodes] = bodies.of_element[:, None]
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from analytic.joint.outline import Point, cross
+from analytic.joint.outline import Point
 from fem.axisymmetric.bends import Arc
 from fem.axisymmetric.section import Section
 
@@ -33,16 +34,16 @@ class Wireframe:
 
     def chain(self, start: Point, end: Point) -> list[int]:
         """The vertices on a straight stretch, in order from `start` to `end`."""
-        run = np.subtract(end, start)
-        length = float(np.hypot(*run))
-        offsets = self.vertices - start
-        along = offsets @ run / length
+        origin, run = complex(*start), complex(*end) - complex(*start)
+        turned = (self._plane - origin) * (abs(run) / run)
         reach = 3 * self.gap  # snapping may have moved a vertex by two gaps along each axis
-        on = np.flatnonzero(
-            (np.abs(cross(run, offsets)) <= reach * length) & (np.abs(along - length / 2) <= length / 2 + reach)
-        )
-        ordered: list[int] = on[along[on].argsort()].tolist()
-        return ordered
+        (in_line,) = (np.abs(turned.imag) <= reach).nonzero()
+        ordered = sorted(zip(turned.real[in_line].tolist(), in_line.tolist(), strict=True))
+        return [vertex for along, vertex in ordered if -reach <= along <= abs(run) + reach]
+
+    @cached_property
+    def _plane(self) -> NDArray[np.complex128]:
+        return np.asarray(self.vertices @ [1, 1j])
 
 
 def wireframe_of(section: Section) -> Wireframe:
@@ -51,7 +52,7 @@ def wireframe_of(section: Section) -> Wireframe:
     points += [point for link in section.links for span in link.spans for point in span]
     points += [point for stretch in section.patches for point in (stretch.start, stretch.end)]
     snapped = np.column_stack([_snap(values, section.gap) for values in np.array(points).T])
-    frame = Wireframe(np.unique(snapped, axis=0), section.gap)
+    frame = Wireframe(np.array(sorted(set(map(tuple, snapped.tolist())))), section.gap)
     loops = []
     first = 0
     for region in section.regions:

@@ -47,31 +47,45 @@ class Flexibility:
         outer, inner = np.flatnonzero(~elements.is_inner), np.flatnonzero(elements.is_inner)
         self._outer, self._inner = elements.unknowns[:, outer], elements.unknowns[:, inner]
         self._size = int(self._outer.max()) + 1
-        coupling = elements.matrices[:, inner[:, None], outer]
-        self._inner_inverse = np.linalg.inv(elements.matrices[:, inner[:, None], inner])
-        self._following = self._inner_inverse @ coupling
         matrices = elements.matrices
+        coupling = _part_of(matrices, inner, outer)
+        self._inner_inverse = np.linalg.inv(_part_of(matrices, inner, inner))
+        self._following = self._inner_inverse @ coupling
         if len(inner):
-            matrices = matrices[:, outer[:, None], outer] - coupling.transpose(0, 2, 1) @ self._following
+            matrices = _part_of(matrices, outer, outer)
+            matrices -= coupling.transpose(0, 2, 1) @ self._following
 
         diagonal = np.bincount(self._outer.ravel(), np.einsum("eii->ei", matrices).ravel())
         springs = np.zeros(self._size)
         springs[elements.hung] = diagonal[elements.hung]
         springs[elements.fixed] = _PENALTY * diagonal[elements.fixed]
-        touched = np.unique(constraints.matrix.indices)
-        self._factor = Multifrontal(matrices, self._outer, *elements.dissection, springs, touched)
+        self._rows = constraints.matrix
+        self._factor = Multifrontal(matrices, self._outer, *elements.dissection, springs, self._rows.indices)
         self.on_rows = self._condense(constraints)
         """The gaps that unit forces on the rows cause."""
 
     def displacements(self, forces: Array) -> Array:
         """The displacements under nodal forces, less each body's rigid shift."""
-        inner_forces = forces[self._inner][:, None, :]
-        passed_on = np.bincount(self._outer.ravel(), (inner_forces @ self._following).ravel())
         result = np.empty_like(forces)
-        result[: self._size] = self._factor.solve(forces[: self._size] - passed_on)
-        followed = self._following @ result[self._outer][:, :, None]
-        result[self._inner] = (inner_forces @ self._inner_inverse)[:, 0] - followed[:, :, 0]
+        result[: self._size] = self._factor.solve(self._on_outer(forces))
+        result[self._inner] = -(self._following @ result[self._outer][:, :, None])[:, :, 0]
+        if forces[self._size :].any():
+            result[self._inner] += (forces[self._inner][:, None, :] @ self._inner_inverse)[:, 0]
         return result
+
+    def gaps(self, forces: Array) -> Array:
+        """The gaps that nodal forces cause. That takes far less than their displacements."""
+        if not self._rows.shape[0]:
+            return np.zeros(0)
+        moved = np.zeros_like(forces)
+        moved[: self._size] = self._factor.solve(self._on_outer(forces), kept_only=True)
+        return np.asarray(self._rows @ moved)
+
+    def _on_outer(self, forces: Array) -> Array:
+        if not forces[self._size :].any():
+            return forces[: self._size]
+        passed_on = forces[self._inner][:, None, :] @ self._following
+        return np.asarray(forces[: self._size] - np.bincount(self._outer.ravel(), passed_on.ravel()))
 
     def _condense(self, constraints: Constraints) -> BlockMatrix:
         """C K⁻¹ Cᵀ = Yᵀ Y, with Y = L⁻¹ Cᵀ and L the factor of each body's Schur complement."""
@@ -80,14 +94,14 @@ class Flexibility:
             if start - boundaries[-1] >= _BLOCK_ROWS or start == len(constraints.link):
                 boundaries.append(int(start))
         matrix = BlockMatrix(boundaries)
-        entries = constraints.matrix.tocoo()
-        places = self._factor.place[entries.col]
+        entries = constraints.matrix
+        places, row_of = self._factor.place[entries.indices], constraints.row_of_entry
         for unknowns, factor in self._factor.complements:
             if not len(unknowns):
                 continue
             local = places - self._factor.place[unknowns[0]]
             mine = (local >= 0) & (local < len(unknowns))
-            rows, columns = np.unique(entries.row[mine], return_inverse=True)
+            rows, columns = np.unique(row_of[mine], return_inverse=True)
             loads = np.zeros((len(unknowns), len(rows)), order="F")
             loads[local[mine], columns] = entries.data[mine]
             solved = dtrtrs(factor, loads, lower=True, overwrite_b=True)[0]
@@ -95,3 +109,10 @@ class Flexibility:
             values.flat[:: len(rows) + 1] *= 1 + _STIFFENING
             matrix.add(rows, values)
         return matrix
+
+
+def _part_of(matrices: Array, rows: Indices, columns: Indices) -> Array:
+    """These rows and columns of each matrix. One flat index is several times as fast as two."""
+    count, size, _ = matrices.shape
+    flat = (rows[:, None] * size + columns).ravel()
+    return matrices.reshape(count, -1).take(flat, axis=1).reshape(count, len(rows), len(columns))

@@ -70,7 +70,7 @@ class Solved(Generic[M]):
     def nodal_forces(self) -> Array:
         """All that acts on the bodies, contact included."""
         model = self.model
-        return np.asarray(model.applied(self.loading) + model.rows.matrix.T @ self.contact.forces)
+        return np.asarray(model.applied(self.loading) + model.rows.nodal_forces(self.contact.forces))
 
     @cached_property
     def displacements(self) -> Array:
@@ -154,9 +154,8 @@ class CondensedJoint(ABC):
     def unit_effect(self, name: str) -> tuple[Array, Array, Array]:
         """Nodal forces, the gaps that they cause, and their resultant on each rigid motion."""
         if name not in self._unit_effects:
-            forces, rows = self.unit_forces(name), self.rows.matrix
-            gaps = rows @ self.flexibility.displacements(forces) if rows.shape[0] else np.zeros(0)
-            self._unit_effects[name] = (forces, gaps, self.rigid_motions.T @ forces)
+            forces = self.unit_forces(name)
+            self._unit_effects[name] = (forces, self.flexibility.gaps(forces), self.rigid_motions.T @ forces)
         return self._unit_effects[name]
 
     def _total(self, loading: Loading, which: int, size: int) -> Array:

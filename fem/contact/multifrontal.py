@@ -79,6 +79,7 @@ class Multifrontal:
         self.place: Indices = self._order.argsort()
         self._names, self._extra, self._depth = names[self._order], extra[self._order], depth
         self._fronts: list[_Front] = []
+        self._last_fronts: list[_Front] = []
         self.complements: list[tuple[Indices, Array]] = []
         """For each body, its kept unknowns and the Cholesky factor of its Schur complement on them."""
         by_leaf = leaves.argsort(kind="stable")
@@ -87,6 +88,7 @@ class Multifrontal:
         for body in range((int(leaves.max()) >> depth) + 1):
             rest, complement = self._reduce(body, depth)
             self._eliminate(rest, complement, len(rest))
+            self._last_fronts += self._fronts[-1:] * bool(len(rest))
             self.complements.append((self._order[rest], self._fronts[-1].diagonal if len(rest) else complement))
         del self._elements
 
@@ -126,13 +128,14 @@ class Multifrontal:
         self._fronts.append(_Front(own, places[count:], diagonal, below))
         return np.asarray(dsyrk(-1.0, below, 1.0, front[count:, count:], lower=True))
 
-    def solve(self, forces: Array) -> Array:
-        """The displacements under nodal forces."""
+    def solve(self, forces: Array, kept_only: bool = False) -> Array:
+        """The displacements under nodal forces. With `kept_only`, the others are left meaningless."""
         values = forces[self._order]
         for front in self._fronts:
-            values[front.own] = solved = dtrsv(front.diagonal, values[front.own], lower=True)
-            values[front.later] -= front.below @ solved
-        for front in reversed(self._fronts):
+            if np.count_nonzero(own := values[front.own]):  # forces act on few nodes, and most fronts see none
+                values[front.own] = solved = dtrsv(front.diagonal, own, lower=True)
+                values[front.later] -= front.below @ solved
+        for front in reversed(self._last_fronts if kept_only else self._fronts):
             rest = values[front.own] - values[front.later] @ front.below
             values[front.own] = dtrsv(front.diagonal, rest, lower=True, trans=True)
         return values[self.place]
@@ -150,10 +153,13 @@ def _merged(halves: list[tuple[Indices, Array]]) -> tuple[Indices, Array]:
         return halves[0] if halves else (np.zeros(0, dtype=np.intp), np.zeros((0, 0)))
     places = _distinct(np.concatenate([own for own, _ in halves]))
     front = np.zeros((len(places), len(places)))
-    for own, complement in halves:
+    for index, (own, complement) in enumerate(halves):
         where = places.searchsorted(own)
         # Whole rows move far faster than single entries, so each half is spread in two steps.
         wide = np.zeros((len(places), len(own)))
         wide[where] = complement
-        front[where] += wide.T
+        if index:
+            front[where] += wide.T
+        else:
+            front[where] = wide.T
     return places, front.T

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Protocol, TypeVar
 
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from analytic.errors import SolverError
@@ -55,6 +56,7 @@ def converge(
     """
     latest = None
     progress: dict[str, list[float]] = {}
+    _keep_freed_memory()
     with one_thread():
         for _ in range(MOST_REFINEMENTS):
             latest = first if first and latest is None else attempt(mesh, latest)
@@ -79,6 +81,15 @@ def one_thread() -> Iterator[None]:
     """The dense blocks are small, and BLAS threads only get in each other's way on them."""
     with _thread_pools().limit(limits=1, user_api="blas"):
         yield
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """glibc hands back each solve's memory, and faults it in again for the next, until it has freed one large block.
+
+    That costs up to a sixth of a solve. This block is never written to, so it takes no memory.
+    """
+    np.empty(30_000_000, dtype=np.uint8)
 
 
 @cache

@@ -34,6 +34,16 @@ class Constraints:
     friction: Array
     """Coulomb's coefficient on the row of a slip; infinite if the face is stuck. 0 on any other row."""
 
+    @cached_property
+    def row_of_entry(self) -> Indices:
+        """For each entry that the matrix stores."""
+        return np.repeat(np.arange(len(self.link)), np.diff(self.matrix.indptr))
+
+    def nodal_forces(self, forces: Array) -> Array:
+        """What forces on the rows put on the unknowns: Cᵀ λ."""
+        matrix = self.matrix
+        return np.bincount(matrix.indices, matrix.data * forces[self.row_of_entry], matrix.shape[1]).astype(float)
+
     @property
     def sticks(self) -> NDArray[np.bool_]:
         """The slips of the stuck faces."""
