@@ -18,12 +18,14 @@ def run() -> Iterator[Figure]:
     """One ratio for each reference curve, for the real model, and for the two kinds of curve that are hardest."""
     sheet = {"thickness": 1.5, "outer_diameter": 60, "hole_diameter": 11}
     unlike = [sheet | {"thickness": 10, "material": name} for name in ("steel", "aluminium")]
+    mixed = [sheet | {"material": name} for name in ("steel", "aluminium")] * 4
     cases = {
         "`curve-under-head`": (reference_joint("curve-under-head"), 3, 20),
         "`curve-at-rim`": (reference_joint("curve-at-rim"), 3, 20),
         "`thread-plates`, real": (boltcone.load_joint(FOLDER.with_name("real") / "thread-plates.toml"), 5, 5),
-        "20 sheets pulled at the rim": (_at_the_rim([sheet] * 20, "contact"), 10, 2),
-        "Steel stuck on aluminium, pulled at the rim": (_at_the_rim(unlike, "stuck"), 10, 3),
+        "20 sheets pulled at the rim": (_at_the_rim([sheet] * 20, "contact"), 5, 5),
+        "Steel stuck on aluminium, pulled at the rim": (_at_the_rim(unlike, "stuck"), 5, 5),
+        "8 unlike sheets, stuck and pulled at the rim": (_at_the_rim(mixed, "stuck"), 10, 3),
     }
     for name, (joint, limit, repeats) in cases.items():
         tasks = [partial(boltcone.curve, joint, points=50), partial(boltcone.stiffness, joint)]

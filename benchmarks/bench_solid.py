@@ -1,10 +1,10 @@
 """The 3D solver: `prying-bar` with its four loads and a circular flange against CalculiX, and a wide plate's cost.
 
 Equal accuracy means that both meet the reference's bounds: 1 % in the compliances, 0.5 % in the bolt force, and 3 %
-of the greatest moment. CalculiX runs the exported deck once on one thread, under its own convergence rules, without
+of the greatest moment. CalculiX runs the exported deck on one thread, under its own convergence rules, without
 field output, and with all forces scaled down so that its contact stays linear. Only the ccx process is timed.
 It is also timed on boltcone's own mesh, on which it misses the compliances. boltcone runs at its defaults in a warm
-process, with meshing and error estimate included. The whole takes about five minutes.
+process, with meshing and error estimate included. The whole takes about ten minutes.
 """
 
 import json
@@ -94,8 +94,8 @@ def _bar(job: Path) -> Iterator[Figure]:
     for allowed in (_ANY_ERROR, None):
         model = quadratic_solid(joint, _states(_SCALE), allowed)
         job.write_text(NEEDLESS.sub("", deck(model)))
-        before, theirs, after = best_times([solve, partial(ccx, job), solve], 1)
-        ours = min(before, after, *best_times([solve], 2))
+        before, theirs, after = best_times([solve, partial(ccx, job), solve], 1 if allowed else 2)
+        ours = min(before, after)
         tight, *loaded = _steps(job)
         errors = _errors(
             [2 * tight.energies[name] / (_SCALE * _EXPECTED["preload"]) ** 2 for name in ("PARTS", "BOLT")],

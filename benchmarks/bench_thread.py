@@ -38,10 +38,12 @@ def run() -> Iterator[Figure]:
         job = Path(folder) / "joint.inp"
         for allowed in _MESH_ERRORS:
             job.write_text(NEEDLESS.sub("", deck(quadratic_model(joint, State(_PRELOAD), allowed), _PENALTY_LAYER)))
-            *ours, theirs = best_times([partial(solve_stiffness, joint)] * 7 + [partial(ccx, job)], 1)
+            ccx(job)
             (step,) = read_steps(job.with_suffix(".dat").read_text())
             pairs = (("PARTS", exact.part_compliance), ("BOLT", exact.bolt_compliance or 0))
             error = max(abs(2 * step.energies[name] / _PRELOAD**2 / own - 1) for name, own in pairs)
+            tasks = [partial(solve_stiffness, joint)] * 3 + [partial(ccx, job)]
+            *ours, theirs = best_times(tasks, 3 if error <= ACCURACY else 1)
             details = f"{duration(theirs)} and {duration(min(ours))}; CalculiX's error {error:.2%}"
             if error <= ACCURACY:
                 yield at_least("`thread-plates`: CalculiX's time over ours (aim: 200)", theirs / min(ours), 50, details)

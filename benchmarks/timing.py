@@ -1,11 +1,11 @@
 """Measuring. Rivals take turns, so that a busy moment hits them alike, and each keeps its best time."""
 
-import math
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 # A child's peak memory starts from its parent's, so commands are started by a process that has next to none.
@@ -16,6 +16,7 @@ subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 _BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+_AGREEMENT = 1.03
 
 BOLTCONE = str(Path(sys.executable).with_name("boltcone"))
 
@@ -30,13 +31,13 @@ class Cost:
 
 def best_times(tasks: Sequence[Callable[[], object]], repeats: int) -> list[float]:
     """The shortest wall time of each task."""
-    best = [math.inf] * len(tasks)
-    for _ in range(repeats):
-        for index, task in enumerate(tasks):
-            start = time.perf_counter()
-            task()
-            best[index] = min(best[index], time.perf_counter() - start)
-    return best
+
+    def timed(task: Callable[[], object]) -> Cost:
+        start = time.perf_counter()
+        task()
+        return Cost(time.perf_counter() - start, 0.0)
+
+    return [cost.seconds for cost in best_costs([partial(timed, task) for task in tasks], repeats)]
 
 
 def command_cost(*command: str) -> Cost:
@@ -49,9 +50,20 @@ def command_cost(*command: str) -> Cost:
 
 
 def best_costs(commands: Sequence[Callable[[], Cost]], repeats: int) -> list[Cost]:
-    """The shortest time and the highest memory of each command."""
-    rounds = [[command() for command in commands] for _ in range(repeats)]
+    """The shortest time and the highest memory of each command.
+
+    A best time that no second one confirms may be far from the true one. Unless a single round is asked for, the
+    rounds then go on, to twice their number.
+    """
+    rounds: list[list[Cost]] = []
+    while len(rounds) < repeats or (1 < len(rounds) < 2 * repeats and not _are_confirmed(rounds)):
+        rounds.append([command() for command in commands])
     return [
         Cost(min(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
         for costs in zip(*rounds, strict=True)
     ]
+
+
+def _are_confirmed(rounds: list[list[Cost]]) -> bool:
+    ranked = (sorted(cost.seconds for cost in costs) for costs in zip(*rounds, strict=True))
+    return all(second <= _AGREEMENT * best for best, second, *_ in ranked)
