@@ -8,6 +8,7 @@ import numpy as np
 from analytic.errors import InputError
 from analytic.formulas.stiffness import State
 from analytic.joint import Joint
+from analytic.joint.options import FemOptions
 from fem.arrays import Array
 from fem.axisymmetric.error_estimate import SAFETY, contact_edges, converge_section, disagreement, safety_factors
 from fem.axisymmetric.mesher import mesh_section
@@ -97,11 +98,16 @@ def converge_states(
 
 
 def _is_futile(section: Section, tries: int) -> bool:
-    """Whether to refine no further. Between unlike materials the edge of a stuck zone wanders as the mesh shrinks."""
+    """Whether to refine no further.
+
+    Between unlike materials the edge of a stuck zone wanders as the mesh shrinks. Further meshes then cost ten times
+    the time for a third of the error at best, and are left to those who ask for a finer tolerance.
+    """
     stuck = [link for link in section.links if link.kind == "stuck"]
     elastic = [(region.material.modulus, region.material.poisson) for region in section.regions]
     unlike = any(elastic[link.upper] != elastic[link.lower] for link in stuck)
-    return unlike or (bool(stuck) and tries >= _TRIES_WHEN_STUCK)
+    is_ordinary = section.joint.fem.tolerance >= FemOptions.tolerance
+    return bool(stuck) and tries >= (1 if unlike and is_ordinary else _TRIES_WHEN_STUCK)
 
 
 def _force_goal(preloaded: Preloaded, states: Sequence[State], coarse: list[Solution], fine: list[Solution]) -> Goal:
