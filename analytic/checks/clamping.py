@@ -53,7 +53,8 @@ def main_loss(loaded: LoadedJoint, case: CaseForces) -> tuple[str, str]:
     # If the preload is gone before any load comes, the load is not to blame.
     suspects = losses[1:] if loaded.embedding_loss + thermal >= lowest else losses
     cause, loss, remedy = max(suspects, key=lambda each: each[1])
-    return f"{cause} takes {loss:.0f} N from the lowest preload of {lowest:.0f} N", remedy
+    others = (f", and {name} {size:.0f} N" for name, size, _ in losses if name != cause and size >= 0.5)
+    return f"{cause} takes {loss:.0f} N from the lowest preload of {lowest:.0f} N{''.join(others)}", remedy
 
 
 def clamp_force(to_seal: float, loaded: LoadedJoint, case: CaseForces) -> Check:

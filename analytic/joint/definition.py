@@ -140,7 +140,8 @@ class Joint:
         ideal = options.bearing != "elastic" or faces != {"contact"} or options.thread_diameter is not None
         thread = options.thread or ("smooth" if ideal else "real")
         if options.friction is not None or ideal:
-            return ModelChoice(thread, *[options.friction or 0.0] * 3)
+            friction = options.friction or 0.0
+            return ModelChoice(thread, friction, friction, friction, "stuck" in faces)
         return ModelChoice(thread, self.tightening.head_friction, self.tightening.thread_friction, self.shear.friction)
 
     def idealised(self) -> "Joint":

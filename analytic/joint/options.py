@@ -1,6 +1,6 @@
 """Where a joint's stiffness is to come from: the choices of the finite element model, or given values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from analytic import limits
@@ -22,6 +22,8 @@ class ModelChoice:
     seat_friction: float
     flank_friction: float
     part_friction: float
+    sticks: bool = field(default=False, compare=False)
+    """Whether some face is stuck, whatever those say."""
 
     @property
     def frictions(self) -> dict[str, float]:
@@ -32,13 +34,16 @@ class ModelChoice:
     @property
     def name(self) -> str:
         """Such as "real thread, friction 0.12"."""
+        return f"{self.thread} thread, {self._friction_name()}" + " where not stuck" * self.sticks
+
+    def _friction_name(self) -> str:
         by_value: dict[float, list[str]] = {}
         for where, value in self.frictions.items():
             by_value.setdefault(value, []).append(where)
         if len(by_value) == 1:
-            return f"{self.thread} thread, " + (f"friction {self.seat_friction:g}" if any(by_value) else "frictionless")
+            return f"friction {self.seat_friction:g}" if any(by_value) else "frictionless"
         listed = (f"{value:g} {' and '.join(where).replace('and on', 'and')}" for value, where in by_value.items())
-        return f"{self.thread} thread, friction {', '.join(listed)}"
+        return f"friction {', '.join(listed)}"
 
 
 IDEAL = ModelChoice("smooth", 0.0, 0.0, 0.0)

@@ -14,6 +14,10 @@ from boltcone.output.tables.blocks import Block, Grid, Text
 from boltcone.output.units import Units, percent
 from boltcone.results.base import Result
 
+_CLAMPED_BEYOND = (
+    "The factor against separation is below 1 because the gap reaches the hole. "
+    "The parts still press on each other beyond it, and the checks allow for that prying."
+)
 _ROWS_SHOWN = 5
 
 
@@ -110,7 +114,8 @@ class CheckResult(Verdict, Result):
             ]
         else:
             rows += common.lift_off_rows(self.stiffness.lift_off, max(self.preload_min - self.embedding_loss, 0), units)
-        return [Grid("", (), "ll", rows)]
+        reaches_the_hole = self.passed and self.stiffness.lift_off is not None and (self.separation_factor or 1) < 1
+        return [Grid("", (), "ll", rows), *[Text(_CLAMPED_BEYOND, "faint")] * reaches_the_hole]
 
     def forces(self, units: Units) -> Grid:
         """Each load case on one bolt."""

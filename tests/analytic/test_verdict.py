@@ -197,6 +197,10 @@ def test_under_prying_the_clamp_force_is_still_the_bolt_force_less_the_load():
         ({"tightening": {"embedding": 0.06}}, "embedding takes 15000 N from the lowest preload of 12500 N"),
         ({"tightening": {"embedding": 0.05}, "load": {"axial_max": 30_000}}, "embedding takes 12500 N"),
         ({"load": {"axial_max": 16_000}}, "the load takes 12000 N"),
+        (
+            {"tightening": {"embedding": 0.02}, "load": {"axial_max": 12_000}},
+            "the load takes 9000 N from the lowest preload of 12500 N, and embedding 5000 N",
+        ),
         ({"load": {"bolt_temperature_change": 140}}, "the change of temperature takes 12075 N"),
         ({"tightening": {"preload": 2000, "prevailing_torque_max": 4}}, "the prevailing torque"),
     ],

@@ -185,6 +185,7 @@ def test_a_fastener_that_cannot_work_is_refused(bolt, parts, message):
         ),
         ({"fem": {"friction": 0}}, "real thread, frictionless"),
         ({"fem": {"bearing": "elastic"}}, "smooth thread, frictionless"),
+        ({"fem": {"under_head": "stuck"}}, "smooth thread, frictionless where not stuck"),
         ({"fem": {"thread_diameter": 10, "friction": 0.2}}, "smooth thread, friction 0.2"),
         ({"fem": {"interfaces": "bonded", "thread": "real"}}, "real thread, frictionless"),
     ],
