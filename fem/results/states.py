@@ -13,7 +13,7 @@ from fem.arrays import Array
 from fem.axisymmetric.error_estimate import SAFETY, contact_edges, converge_section, disagreement, safety_factors
 from fem.axisymmetric.mesher import mesh_section
 from fem.axisymmetric.model import Model, Solution
-from fem.axisymmetric.section import Section, section_of
+from fem.axisymmetric.section import section_of
 from fem.contact.refinement import Goal, one_thread
 from fem.results.history import each_from_rest, one_after_another
 from fem.results.opening import PRYING, bypass, opening_cuts, opening_state, touching_at_the_bore
@@ -23,6 +23,8 @@ from fem.results.stiffness import tighten
 _EDGE_SAFETY = 2.0
 _NEARLY_MISSED = 0.7  # of the tolerance
 _TRIES_WHEN_STUCK = 3
+_REACH, _REACH_WHEN_SMALL = 2.0, 10.0  # times the tolerance, from which those tries are worth their time
+_FEW_ROWS = 500
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ def converge_states(
         )
         force = _force_goal(preloaded, states, coarse, fine)
         goals.append(force)
-        if _is_futile(section, tries + 1):
+        if _is_futile(preloaded.fine.model, goals, tries + 1):
             missed = (goal for goal in goals if goal.error > goal.allowed)
             warnings += [f"the edge of a stuck zone leaves {g.name} uncertain by {100 * g.error:.2g} %" for g in missed]
             goals = []
@@ -97,17 +99,18 @@ def converge_states(
     return converge_section(section, attempt, tight.fine.model.space.bodies.mesh, merge_bonded, first)
 
 
-def _is_futile(section: Section, tries: int) -> bool:
+def _is_futile(model: Model, goals: Sequence[Goal], tries: int) -> bool:
     """Whether to refine no further.
 
-    Between unlike materials the edge of a stuck zone wanders as the mesh shrinks. Further meshes then cost ten times
-    the time for a third of the error at best, and are left to those who ask for a finer tolerance.
+    The error at the edge of a stuck zone at best halves with the elements, and between unlike materials the edge
+    wanders. Meshes that cost ten times as long are left to those who ask for a finer tolerance than the default.
     """
-    stuck = [link for link in section.links if link.kind == "stuck"]
-    elastic = [(region.material.modulus, region.material.poisson) for region in section.regions]
-    unlike = any(elastic[link.upper] != elastic[link.lower] for link in stuck)
-    is_ordinary = section.joint.fem.tolerance >= FemOptions.tolerance
-    return bool(stuck) and tries >= (1 if unlike and is_ordinary else _TRIES_WHEN_STUCK)
+    section = model.section
+    if not any(link.kind == "stuck" for link in section.links):
+        return False
+    reach = _REACH_WHEN_SMALL if len(model.rows.link) <= _FEW_ROWS else _REACH
+    is_far = any(goal.error > reach * goal.allowed for goal in goals)
+    return tries >= _TRIES_WHEN_STUCK or (is_far and section.joint.fem.tolerance >= FemOptions.tolerance)
 
 
 def _force_goal(preloaded: Preloaded, states: Sequence[State], coarse: list[Solution], fine: list[Solution]) -> Goal:
