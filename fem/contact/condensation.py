@@ -115,4 +115,4 @@ def _part_of(matrices: Array, rows: Indices, columns: Indices) -> Array:
     """These rows and columns of each matrix. One flat index is several times as fast as two."""
     count, size, _ = matrices.shape
     flat = (rows[:, None] * size + columns).ravel()
-    return matrices.reshape(count, -1).take(flat, axis=1).reshape(count, len(rows), len(columns))
+    return np.asarray(matrices.reshape(count, -1).take(flat, axis=1).reshape(count, len(rows), len(columns)))
