@@ -1,4 +1,4 @@
-"""What a part may bear when its material is not fully known: the bounds that its family sets."""
+"""What a part may bear when its material is not fully known: the bounds that its family's grades set."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,8 +8,7 @@ from analytic import standards
 from analytic.checks.criterion import Check, Undecided, in_words
 from analytic.joint import Joint
 from analytic.joint.material import Material
-from analytic.joint.part import Part, part_label
-from analytic.standards.materials import softest
+from analytic.joint.part import part_label
 
 Property = Literal["tensile_strength", "compressive_strength", "limiting_pressure", "shear_strength"]
 
@@ -41,7 +40,7 @@ def weakest(*bounds: Bounds) -> Bounds:
 def part_bounds(joint: Joint, index: int, name: Property) -> Bounds:
     """One strength of one part."""
     part = joint.parts[index]
-    least, most = _bounds(part, name)
+    least, most = _bounds(part.material, name)
     # Its faces need the limiting pressure anyway, and that mostly settles the stress too.
     key = "limiting_pressure" if name == "compressive_strength" and not least else name
     return Bounds(least, most, f"part.{index + 1}.{key}", part_label(index, part))
@@ -54,22 +53,12 @@ def is_steel(material: Material) -> bool:
     return _STEEL_MODULI[0] <= material.modulus <= _STEEL_MODULI[1]
 
 
-def _members(part: Part) -> tuple[list[Material], list[Material]]:
-    """The tabulated grades that the part may be of, and the softer metals that go by the same name."""
-    material = part.material
-    names = [material.family] if material.family else ["steel", "stainless steel"] * is_steel(material)
-    grades = [grade for name in names for grade in standards.grades(name)]
-    if part.is_washer and is_steel(material):  # made to a hardness class, and not from sheet for deep drawing
-        return grades, []
-    return grades, [metal for name in names for metal in softest(name)]
-
-
-def _bounds(part: Part, name: Property) -> tuple[float, float]:
-    material = part.material
+def _bounds(material: Material, name: Property) -> tuple[float, float]:
     if own := getattr(material, name):
         return own, own
-    grades, softer = _members(part)
-    family = grades + softer
+    family = standards.grades(material.family) if material.family else ()
+    if is_steel(material) and not family:
+        family = standards.grades("steel") + standards.grades("stainless steel")
     metals = family or standards.grades()
     values = [getattr(grade, name) for grade in metals]
     guide = next((other for other in _BEST_GUIDE_FIRST if getattr(material, other)), None)
@@ -80,9 +69,9 @@ def _bounds(part: Part, name: Property) -> tuple[float, float]:
         return (min(values) if family else 0.0), max(values)
     known = getattr(material, guide)
     scaled = [value * known / getattr(grade, guide) for value, grade in zip(values, metals, strict=True)]
-    # It is no weaker than the weakest of a group, provided that it matches one of them in what is known.
-    matched = [group for group in (grades, family) if any(getattr(each, guide) <= known for each in group)]
-    least = max([min(scaled), *(min(getattr(each, name) for each in group) for group in matched)])
+    # It is no weaker than the family's weakest, provided that it matches one of them in what is known.
+    matches = any(getattr(grade, guide) <= known for grade in family)
+    least = max(min(scaled), min(values) if matches else 0.0)
     return least, max(*scaled, least)
 
 
@@ -97,7 +86,7 @@ def judged(bounds: Bounds, check_with: Callable[[float], Check]) -> Check | Unde
     if not hopeful.passed:
         return replace(hopeful, formula=f"{hopeful.formula}, for the strongest grade")
     unit = cautious.unit
-    known = f"may bear {cautious.capacity:.0f} to {in_words(hopeful.capacity, unit)}, depending on its grade"
+    known = f"may bear {cautious.capacity:.0f} to {in_words(hopeful.capacity, unit)}"
     known = known if bounds.least else "has no known limit"
     reason = f"it is {in_words(cautious.demand, unit)}, and {bounds.body} {known}"
     return Undecided(f"{cautious.title}: {reason}", bounds.key, cautious.demand / hopeful.capacity)

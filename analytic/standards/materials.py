@@ -37,9 +37,3 @@ def material(name: str) -> Material:
 def grades(family: str = "") -> tuple[Material, ...]:
     """The grades of one family, or of all."""
     return tuple(material(row["names"][0]) for row in rows("materials", "grades") if family in ("", row["family"]))
-
-
-@cache
-def softest(family: str) -> tuple[Material, ...]:
-    """The softest common member of a family that has grades. Its strengths are lower bounds, so no part can name it."""
-    return tuple(replace(material(family), **row) for row in rows("materials", "softest") if row["family"] == family)

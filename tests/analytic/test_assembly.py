@@ -159,7 +159,7 @@ def test_a_fitted_bolt_needs_a_plain_shank_and_a_true_table():
     assert not fitted(diameter=10, bearing_length=15).warnings
     assert keys(fitted({"threaded_length": 25}, diameter=10)) == ["transverse.diameter"]
     assert keys(fitted(bearing_length=16, planes=2)) == ["transverse.planes", "transverse.bearing_length"]
-    assert sides(fitted(bearing_length=4).checks["hole_pressure"]) == near((25, 0.6 * 270))
+    assert sides(fitted(bearing_length=4).checks["hole_pressure"]) == near((25, 0.6 * 340))
 
 
 def test_each_method_keeps_its_own_strength_and_each_friction_its_own_range():

@@ -170,8 +170,7 @@ def test_a_fitted_bolt_is_sheared_on_the_section_that_lies_in_the_plane(parts, b
 
 def test_a_thin_lug_bears_on_its_hole_and_a_washer_does_not():
     fitted = {"load": {"transverse": 4000}, "transverse": {"carrier": "fitted"}}
-    lug, base = plate(2, 40, material="S235"), plate(material="S235")
-    assert checked([lug, base], **fitted).checks["hole_pressure"].demand == near(200)
+    assert checked([plate(2, 40), plate()], **fitted).checks["hole_pressure"].demand == near(200)
     assert checked([{"washer": "ISO 7089"}, plate(8), plate()], **fitted).checks["hole_pressure"].demand == near(50)
 
 

@@ -6,7 +6,6 @@ import pytest
 
 from analytic.checks.grades import part_bounds
 from analytic.checks.load_path import dishing_modulus, interfaces_of
-from analytic.standards.materials import grades, softest
 from tests.analytic.worked import SPREAD, built, by_hand, keys, near, ring, sides, steps, worked
 from tests.conftest import plate
 
@@ -77,7 +76,7 @@ def test_a_cone_is_cut_back_at_a_rim_and_a_tapped_joint_has_only_one():
     checks = worked(parts, {"type": "tapped"}).checks
     assert checks["head_washer_pressure"].demand == near(20_000 / ring(18, 11))
     assert checks["face_2_3_pressure"].demand == near(20_000 / ring(18 + 5 * SPREAD, 11))
-    assert sides(checks["part_3_stress"]) == near((20_000 / ring(60, 9.0257), 140 * (1 + 25.487 / 80)))
+    assert sides(checks["part_3_stress"]) == near((20_000 / ring(60, 9.0257), 230 * (1 + 25.487 / 80)))
 
 
 @pytest.mark.parametrize(
@@ -166,7 +165,7 @@ def test_a_gasket_needs_its_least_pressure():
 
 
 @pytest.mark.parametrize(
-    ("preload", "verdict", "capacity"), [(5000, "passed", 48), (25_000, "incomplete", None), (44_000, "failed", 410)]
+    ("preload", "verdict", "capacity"), [(24_000, "passed", 230), (25_000, "incomplete", None), (44_000, "failed", 410)]
 )
 def test_a_family_passes_below_its_weakest_grade_and_fails_above_its_strongest(preload, verdict, capacity):
     result = worked([plate(material="aluminium"), S355], {"class": 12.9}, {"preload": preload})
@@ -175,10 +174,7 @@ def test_a_family_passes_below_its_weakest_grade_and_fails_above_its_strongest(p
         assert sides(result.checks["head_pressure"]) == near((preload / ring(16, 11), capacity))
         assert ("weakest" if result.passed else "strongest") in result.checks["head_pressure"].formula
     else:
-        assert (
-            "it is 236 MPa, and part 1 may bear 48 to 410 MPa, depending on its grade"
-            in result.not_checked["head_pressure"]
-        )
+        assert "it is 236 MPa, and part 1 may bear 230 to 410 MPa" in result.not_checked["head_pressure"]
         (point,) = result.open_points
         assert (point.kind, point.key, point.checks) == ("data", "part.1.limiting_pressure", ("head_pressure",))
 
@@ -196,18 +192,15 @@ def test_an_unknown_material_is_one_open_point_with_its_worst_reason():
 @pytest.mark.parametrize(
     ("material", "name", "bounds"),
     [
-        ({"material": "steel"}, "limiting_pressure", (385, 1080)),
-        ({"material": "grey iron"}, "shear_strength", (170, 290)),
-        ({"material": "titanium"}, "compressive_strength", (170, 820)),
-        ({"material": "steel", "tensile_strength": 300}, "limiting_pressure", (385, 300 * 710 / 470)),
-        ({"E": 210_000}, "limiting_pressure", (340, 1080)),
-        ({"E": 190_000}, "shear_strength", (230, 850)),
-        ({"E": 220_000}, "shear_strength", (230, 850)),
+        ({"material": "steel"}, "limiting_pressure", (490, 1080)),
+        ({"E": 210_000}, "limiting_pressure", (460, 1080)),
+        ({"E": 190_000}, "shear_strength", (290, 850)),
+        ({"E": 220_000}, "shear_strength", (290, 850)),
         ({"E": 230_000}, "limiting_pressure", (0, 1080)),
         ({"material": "brass"}, "shear_strength", (0, 850)),
         ({"material": "6061-T6"}, "shear_strength", (186, 186)),
         ({"material": "S355", "tensile_strength": 255}, "shear_strength", (195, 195)),
-        ({"material": "aluminium", "tensile_strength": 480}, "shear_strength", (250, 480 * 38 / 55)),
+        ({"material": "aluminium", "tensile_strength": 480}, "shear_strength", (250, 480 * 186 / 290)),
         ({"material": "steel", "tensile_strength": 340}, "limiting_pressure", (490, 340 * 710 / 470)),
         ({"material": "steel", "tensile_strength": 200}, "limiting_pressure", (174, 200 * 710 / 470)),
         ({"E": 2000, "limiting_pressure": 40}, "compressive_strength", (40, 40)),
@@ -223,10 +216,10 @@ def test_what_is_known_of_a_material_bounds_the_rest(material, name, bounds):
 def test_the_pressure_on_a_hole_is_judged_against_the_family_too():
     def fitted(load):
         parts = [plate(5, hole_diameter=10.1, material="aluminium"), plate(hole_diameter=10.1)]
-        return worked(parts, None, {"preload": 4000}, load={"transverse": load}, transverse={"carrier": "fitted"})
+        return worked(parts, None, {"preload": 10_000}, load={"transverse": load}, transverse={"carrier": "fitted"})
 
-    assert (sides(fitted(1600).checks["hole_pressure"]), fitted(1600).verdict) == (near((32, 33)), "passed")
-    assert keys(fitted(1700)) == ["part.1.tensile_strength"]
+    assert (sides(fitted(7000).checks["hole_pressure"]), fitted(7000).verdict) == (near((140, 144)), "passed")
+    assert keys(fitted(7500)) == ["part.1.tensile_strength"]
     assert sides(fitted(17_000).checks["hole_pressure"]) == near((340, 324))
 
 
@@ -234,25 +227,5 @@ def test_a_spigot_s_wall_carries_nothing_and_a_taper_is_narrowest_at_its_top():
     recessed = {"outline": [[5.5, 0], [30, 0], [30, 12], [15, 12], [15, 10], [5.5, 10]]}
     (face,) = interfaces_of(built([recessed, plate(10, 30)]))
     assert face.annuli == ((5.5, 15),)
-    tapered = {"outline": [[5.5, 0], [8, 0], [12, 10], [5.5, 10]], "material": "S355"}
+    tapered = {"outline": [[5.5, 0], [8, 0], [12, 10], [5.5, 10]]}
     assert worked([S355, tapered, S355]).checks["part_2_stress"].demand == near(20_000 / ring(16, 11))
-
-
-def test_a_thread_in_grey_iron_of_no_grade_must_hold_in_the_weakest():
-    def tapped(material):
-        base = {"thickness": 20, "outer_diameter": 60, "material": material}
-        return worked([S355, base], {"type": "tapped", "engagement": 5})
-
-    assert (keys(tapped("GJL-250")), keys(tapped("grey iron"))) == ([], ["part.2.shear_strength"])
-
-
-def test_a_standard_washer_is_not_of_the_softest_steel():
-    subject = built([{"washer": "ISO 7089"}, plate(), {"washer": "ISO 7089", "material": "aluminium"}])
-    assert [part_bounds(subject, index, "limiting_pressure").least for index in range(3)] == [490, 385, 48]
-
-
-@pytest.mark.parametrize("family", sorted({grade.family for grade in grades()}))
-def test_every_family_has_a_member_softer_than_its_grades(family):
-    (soft,) = softest(family)
-    for name in ("tensile_strength", "limiting_pressure", "compressive_strength", "shear_strength"):
-        assert 0 < getattr(soft, name) < min(getattr(grade, name) for grade in grades(family))

@@ -61,9 +61,7 @@ def test_check_is_short_unless_audited_and_strict_fails_an_open_point(cli, incom
 def test_size_sweep_and_report_carry_it(cli, incomplete):
     sized = cli("size", incomplete, "--stiffness", "textbook", "--strict")
     assert (sized.status, "INCOMPLETE" in sized.out, KEY in sized.out) == (1, True, True)
-    swept = cli(
-        "sweep", incomplete, "--vary", "material_1=AW-7075,aluminium", "--ideal", "--workers", 1, "--strict", "--json"
-    )
+    swept = cli("sweep", incomplete, "--vary", "utilisation=0.5,0.9", "--ideal", "--workers", 1, "--strict", "--json")
     assert (swept.status, swept.json["incomplete"], swept.json["failed_checks"]) == (1, 1, 0)
     assert [row["verdict"] for row in swept.json["rows"]] == ["passed", "incomplete"]
     assert swept.json["rows"][1]["open_points"].startswith(KEY)
