@@ -135,7 +135,10 @@ def curve_command(
     """
     joint = read_joint(file, ideal=ideal)
     if output:
+        from boltcone.files.tables.table import table_suffix
+
         refuse_overwrite(output, joint.origin.files)
+        table_suffix(output, f". To draw the curve, run: boltcone plot {file} diagram -o FILE")
     result = curve(
         joint,
         None if loads is None else _forces(loads),

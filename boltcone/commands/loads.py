@@ -41,14 +41,14 @@ def check_loads(
     The joint is solved once. `output` is a .csv, .tsv or .xlsx for the margins, which is written in `units`.
     """
     from boltcone.files.load_table import read_loads
+    from boltcone.files.tables.table import table_suffix
 
     joint = as_joint(joint, ideal)
     require_choice(CHECK_METHODS, method=method)
     files = (*joint.origin.files, *(() if table is None else (Path(table),)))
     if output is not None:
         refuse_overwrite(output, files)
-        if Path(output).suffix.lower() not in (".csv", ".tsv", ".xlsx"):
-            raise InputError(f"{output}: a table's name must end in .csv, .tsv or .xlsx")
+        table_suffix(output)
     if table is not None:
         loads, warnings = read_loads(table, joint.load.cases, sheet)
         warnings += _doubts(joint, loads)

@@ -222,3 +222,10 @@ def test_a_command_that_reads_a_section_prints_its_sizes(cli, command, tmp_path,
     monkeypatch.chdir(tmp_path)
     outcome = cli(command[0], EXAMPLES / "boss-from-dxf.toml", *command[1:], "--ideal")
     assert "part 1: bore 11, outer diameter 60, length 30 mm" in outcome.err
+
+
+def test_a_picture_is_refused_before_the_curve_is_solved(cli, monkeypatch):
+    monkeypatch.setattr("boltcone.cli.analyse.curve", None)
+    outcome = cli("curve", EXAMPLES / "cover.toml", "-o", "curve.png")
+    assert outcome.status == 2
+    assert "diagram -o FILE" in " ".join(outcome.err.split())

@@ -199,11 +199,17 @@ def _faults_in(place: str) -> Iterator[None]:
         raise InputError(f"{place}, {error}") from None
 
 
-def write_table(path: AnyPath, columns: Sequence[str], rows: OutputRows, *, inputs: Iterable[AnyPath] = ()) -> None:
-    """Write rows, each in column order or by column name, as CSV, TSV or xlsx. None is an empty cell."""
+def table_suffix(path: AnyPath, advice: str = "") -> str:
+    """That of a table which can be written. Ask before the work that is to fill it."""
     suffix = Path(path).suffix.lower()
     if suffix not in (".csv", ".tsv", ".xlsx"):
-        raise InputError(f"{path}: a table's name must end in .csv, .tsv or .xlsx")
+        raise InputError(f"{path}: a table's name must end in .csv, .tsv or .xlsx{advice}")
+    return suffix
+
+
+def write_table(path: AnyPath, columns: Sequence[str], rows: OutputRows, *, inputs: Iterable[AnyPath] = ()) -> None:
+    """Write rows, each in column order or by column name, as CSV, TSV or xlsx. None is an empty cell."""
+    suffix = table_suffix(path)
     with whole_file(path, inputs) as draft:
         if suffix == ".xlsx":
             write_xlsx(draft, _with_header(columns, rows))
