@@ -31,10 +31,7 @@ class ContactSolver:
 
     def settle(self, drive: Drive, guess: Zones, before: Equilibrium | None = None) -> Equilibrium:
         """The contact solution. Without friction it does not depend on the state `before`."""
-        held = (guess.held | ~self._unilateral)[self._leader]
-        if isinstance(guess, Equilibrium) and guess.forces.any():
-            held &= ~self._ungripped(guess, float(np.abs(guess.forces).sum()))
-        state, settled = self._pivot(drive, held, None, NEGLIGIBLE)
+        state, settled = self._pivot(drive, (guess.held | ~self._unilateral)[self._leader], None, NEGLIGIBLE)
         if settled:
             return state
         # Sticking makes the problem non-convex: a node may pull when stuck and overlap when free.

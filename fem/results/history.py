@@ -7,21 +7,16 @@ from dataclasses import replace
 from analytic.formulas.stiffness import State
 from analytic.joint.loading import Warming
 from fem.contact.condensed import Loading, M, Solved
-from fem.contact.problem import Equilibrium
 
 _STEP = 1 / 8  # of the preload, or of the load once that is greater
 _WARMING_STEPS = 4
 _MOST_STEPS = 64
 
 
-def each_from_rest(
-    tight: Solved[M], states: Sequence[State], opened: tuple[float, Equilibrium] | None = None
-) -> list[Solved[M]]:
+def each_from_rest(tight: Solved[M], states: Sequence[State]) -> list[Solved[M]]:
     """Each state as the joint first meets it: tightened, then warmed, then loaded straight to there.
 
     `tight` is the joint under a preload of 1 N. States that lie on one such way share it.
-    `opened` is a load at which the joint opens, with its contact there. Without friction, the states from that load
-    on are sought from there, since one stuck node could otherwise hold the joint shut.
     """
     solutions: dict[int, Solved[M]] = {}
     unloaded: dict[tuple[float, Warming], Solved[M]] = {}
@@ -33,10 +28,7 @@ def each_from_rest(
             unloaded[start] = tight.at_preload(state.preload)
             if tight.model.rows.has_friction:
                 unloaded[start] = advance(unloaded[start], replace(state, load=0.0))
-        before = latest.get(way, unloaded[start])
-        if opened and not tight.model.rows.has_friction and before.loading.load < opened[0] <= state.load:
-            before = replace(before, contact=opened[1])
-        solutions[index] = latest[way] = advance(before, state)
+        solutions[index] = latest[way] = advance(latest.get(way, unloaded[start]), state)
     return [solutions[index] for index in range(len(states))]
 
 

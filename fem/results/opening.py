@@ -15,6 +15,7 @@ from fem.results.history import advance, each_from_rest
 
 _WHOLE = 1 - 1e-6
 _LAST_TOUCH = 1e-6  # the clamp force, over the load, at which the joint counts as opening
+_NEARLY_OPEN, _JUST_OPEN = 1.2, 1.001  # bolt force over load
 _NEAR_OPENING = 0.85
 _LEAST_LIFT = 0.1  # of the bolt's own stretch; with less, opening would take over ten times the preload
 PRYING = (
@@ -55,12 +56,28 @@ def opening_cuts(section: Section) -> list[list[Link]]:
     return [links for links in cuts if all(link.kind != "bonded" for link in links)]
 
 
+def _opening_links(section: Section) -> list[int]:
+    return sorted({section.links.index(link) for cut in opening_cuts(section) for link in cut})
+
+
+def open_if_it_can_be(solution: Solution) -> Solution:
+    """Past its opening load, a joint may also be held shut by the shear on stuck nodes. No real friction does that."""
+    model, load = solution.model, solution.loading.load
+    if not model.rows.sticks.any() or model.rows.has_friction or solution.bolt_force >= _NEARLY_OPEN * load:
+        return solution
+    holding = model.rows.sticks & solution.contact.held & np.isin(model.rows.link, _opening_links(model.section))
+    if not holding.any():
+        return solution
+    slipped = model.letting_slip(solution, holding)
+    return slipped if slipped.bolt_force <= _JUST_OPEN * load else solution
+
+
 def touching_at_the_bore(tight: Solution) -> Zones:
     """A guess at the opening state, from which the contact solve has far less to undo than from the preloaded one."""
-    section, rows, zones = tight.model.section, tight.model.rows, tight.contact
+    rows, zones = tight.model.rows, tight.contact
     held = zones.held.copy()
-    for link in {link for cut in opening_cuts(section) for link in cut}:
-        own = np.flatnonzero(rows.link == section.links.index(link))
+    for link in _opening_links(tight.model.section):
+        own = np.flatnonzero(rows.link == link)
         held[own] = False
         held[own[rows.points[own, 0].argmin()]] = True
     return Zones(held, zones.sliding)

@@ -16,14 +16,14 @@ from fem.axisymmetric.model import Model, Solution
 from fem.axisymmetric.section import section_of
 from fem.contact.refinement import Goal, one_thread
 from fem.results.history import each_from_rest, one_after_another
-from fem.results.opening import PRYING, bypass, opening_cuts, opening_state, touching_at_the_bore
+from fem.results.opening import PRYING, bypass, open_if_it_can_be, opening_cuts, opening_state, touching_at_the_bore
 from fem.results.preload import Preloaded, preload
 from fem.results.stiffness import tighten
 
 _EDGE_SAFETY = 2.0
 _NEARLY_MISSED = 0.7  # of the tolerance
 _TRIES_WHEN_STUCK = 3
-_REACH, _REACH_WHEN_SMALL = 2.0, 10.0  # times the tolerance, from which those tries are worth their time
+_REACH, _REACH_WHEN_SMALL = 2.0, 5.0  # times the tolerance, from which those tries are worth their time
 _FEW_ROWS = 500
 
 
@@ -77,12 +77,8 @@ def converge_states(
         states = choose(opening)
         if any(state.load for state in states) and (fault := bypass(section)):
             raise InputError(fault)
-        coarse, fine = (
-            one_after_another(tight, states)
-            if in_order
-            else each_from_rest(tight, states, (opening, opened.contact) if opening and opened else None)
-            for tight, opened in zip(orders, (rough, touching), strict=True)
-        )
+        follow = one_after_another if in_order else each_from_rest
+        coarse, fine = ([open_if_it_can_be(each) for each in follow(tight, states)] for tight in orders)
         force = _force_goal(preloaded, states, coarse, fine)
         goals.append(force)
         if _is_futile(preloaded.fine.model, goals, tries + 1):

@@ -7,7 +7,7 @@ import pytest
 import boltcone
 from analytic.formulas.stiffness import State
 from analytic.joint.loading import Warming
-from fem.results.curve import solve_curve
+from fem.results.curve import solve_curve, solve_states
 from tests.conftest import REFERENCE, joint, plate
 
 PRELOAD = {"preload": 25_000}
@@ -145,6 +145,8 @@ def test_stuck_faces_hold_no_shear_as_they_part(thicknesses):
     free = boltcone.curve(sliding, [point.load for point in found.points], preload=preload)
     assert found.opening_load == pytest.approx(free.opening_load, rel=2e-3)
     assert all(abs(point.clamp_force) < 1 for point in found.points if point.load >= found.opening_load)
+    just_past = State(found.preload, 1.005 * found.opening_load)
+    assert solve_states(stuck, [just_past]).points[0].clamp_force == 0  # as the checks ask for it
     # Before that, a ring as narrow as an element may hold or not.
     doubtful = [(a, b) for a, b in zip(found.points, free.points, strict=True) if 0 < a.contact_radius < 5.8]
     jump = max(abs(b.bolt_force / a.bolt_force - 1) for a, b in doubtful)
