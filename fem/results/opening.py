@@ -16,6 +16,7 @@ from fem.results.history import advance, each_from_rest
 _WHOLE = 1 - 1e-6
 _LAST_TOUCH = 1e-6  # the clamp force, over the load, at which the joint counts as opening
 _NEARLY_OPEN, _JUST_OPEN = 1.2, 1.001  # bolt force over load
+_TRIES_TO_STICK = 5
 _NEAR_OPENING = 0.85
 _LEAST_LIFT = 0.1  # of the bolt's own stretch; with less, opening would take over ten times the preload
 PRYING = (
@@ -107,9 +108,14 @@ def opening_state(tight: Solved[M], bolt_compliance: float, start: State, guess:
 def _search(before: Solved[M], latest: Solved[M], load: float, slope: float) -> Solved[M]:
     """The secant method on the interference, each try being one step from `before`."""
     wanted, known = before.interference, None
-    for _ in range(30):
+    model = before.model
+    for tries in range(30):
         loading = Loading(load * (1 + _LAST_TOUCH), load=load, warming=before.loading.warming)
-        latest = before.model.settle(loading, latest.contact, before)
+        if tries >= _TRIES_TO_STICK and model.rows.sticks.any() and not model.rows.has_friction:
+            # A stuck seat has several solutions, and the search would jump between them for ever.
+            latest = model.letting_slip(replace(latest, loading=loading), model.rows.sticks & ~latest.contact.held)
+        else:
+            latest = model.settle(loading, latest.contact, before)
         if abs(latest.interference - wanted) <= 1e-7 * wanted:
             return latest
         if known:

@@ -153,6 +153,15 @@ def test_stuck_faces_hold_no_shear_as_they_part(thicknesses):
     assert 0.02 < jump <= found.error_estimate + free.error_estimate
 
 
+def test_the_opening_load_is_found_although_a_stuck_seat_has_several_solutions(monkeypatch):
+    monkeypatch.setattr("fem.results.states._TRIES_WHEN_STUCK", 1)
+    parts = [plate(3.31, 29, hole_diameter=6.6), plate(3.12, 34.2, hole_diameter=6.6, material="titanium")]
+    fem = {"interfaces": "stuck", "under_head": "stuck", "tolerance": 5e-4}
+    document = {"bolt": {"thread": "M6"}, "part": parts, "load": {"ring": [16.6, 25.8]}, "fem": fem}
+    found = boltcone.curve(boltcone.joint_from_dict(document), [0], preload=8640)
+    assert found.opening_load == pytest.approx(100_500, rel=0.02)  # as meshes with three times the nodes there give
+
+
 @pytest.mark.parametrize(("depths", "share"), [([25, 75], 0.5), ([10, 100], 0.9), ([50, 50], 0.0)])
 def test_a_load_on_the_wall_of_a_slender_sleeve_gives_the_textbooks_n(depths, share):
     sleeve = joint([plate(50, 15)] * 2, load={"depth": depths})
