@@ -14,7 +14,7 @@ from boltcone.files.quantities import Kind
 from boltcone.files.tables.cells import Records, Stored, is_number, listed, reach
 from boltcone.files.tables.headings import Heading, Vocabulary
 
-_WHOLE = re.compile(r"[-+−–]?\d{1,12}")
+_WHOLE = re.compile(r"[-+−–]?(0|[1-9]\d{0,11})")
 _REST = re.compile(r"(\d+)(\.\d*)?(\s*[^\d.,\s].*)?")
 _FIRST_GROUP = re.compile(r"[-+−–]?[1-9]\d{0,2}")
 _PADDED = re.compile(r"0\d")
@@ -67,6 +67,7 @@ class Splits:
         self._widths: Counter[int] = Counter()
         self._end_in_a_number = 0
         self._padded: set[int] = set()  # the columns in which a leading zero is the writer's habit
+        self._lengths: defaultdict[int, set[int]] = defaultdict(set)  # of each column's cells
         self._least = dict.fromkeys(self._large, math.inf)  # of the values that cannot be the start of a larger one
 
     def pairs(self, cells: Sequence[Stored]) -> list[Pair]:
@@ -105,7 +106,8 @@ class Splits:
         small = {index: self._far_below_the_rest(index) for index in self._large}
         for row, text in _with_text(self._rows, lines):
             pairs = [pair for pair in row.pairs if pair.text in text]
-            if zeros := next(filter(self._has_a_stray_zero, pairs), None):
+            strays = (pair for pair in pairs if self._has_a_stray_zero(pair) and not self._may_be_padded(pair))
+            if zeros := next(strays, None):
                 faults[row.line] = (
                     f"'{zeros.text}' is one number, but its comma parts it into two cells; {zeros.advice}"
                 )
@@ -122,6 +124,7 @@ class Splits:
             pairs = suspects.get(line, ())
             for index in (index for index in self._numeric if index < len(cells)):
                 cell = str(cells[index])
+                self._lengths[index].add(len(cell))
                 if _PADDED.match(cell) and all(pair.column != index - 1 for pair in pairs):
                     self._padded.add(index)
                 if index in self._least and not any(pair.column == index and pair.is_thousands for pair in pairs):
@@ -131,10 +134,17 @@ class Splits:
         after = pair.column + 1
         return bool(_PADDED.match(pair.right)) and after in self._numeric and after not in self._padded
 
+    def _may_be_padded(self, pair: Pair) -> bool:
+        """Whether its second cell stands in a column of one width, as 045 does among angles."""
+        is_even = self._widths.total() > 1 and len(self._lengths[pair.column + 1]) == 1
+        return is_even and bool(pair.right.strip("0"))
+
     def _doubt(self, row: _Row, text: str, pair: Pair, small: float) -> str:
         is_large = pair.is_thousands and pair.column in self._large
         if is_large and _size(pair.left) <= small:
             return "the other values of its column are far larger"
+        if self._has_a_stray_zero(pair):
+            return "the second starts with a zero"
         if text.count(", ") == text.count(",") - 1 > 0:
             return "a space follows every other comma"
         if row.width == len(self._headings) and self._widths[row.width - 1] >= self._widths[row.width]:
