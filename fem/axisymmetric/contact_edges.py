@@ -70,7 +70,7 @@ def sizes_at_contact_edges(section: Section) -> Array:
             sizes |= {inner + distance: _PEEL * (distance + 3 * reach[0]) for distance in reach}
         if tilted_on and inner < near:
             buried = min(abs(depth - seat.spans[-1][1][1]) for seat in tilted_on)
-            size = _PRIED * (near - inner) + _PRIED_DEEPER * buried
+            size = _PRIED * max(near - inner, far - near) + _PRIED_DEEPER * buried
             sizes |= dict.fromkeys(np.arange(inner + size, (near + far) / 2, 1.5 * size).tolist(), size)
         points += [(radius, depth, size) for radius, size in sizes.items() if inner < radius < outer]
     for link in tilted_on:

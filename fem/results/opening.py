@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from analytic.errors import SolverError
+from analytic.formulas.caveat import Caveat
 from analytic.formulas.stiffness import State
+from fem.arrays import Mask
 from fem.axisymmetric.model import Solution
 from fem.axisymmetric.section import Link, Section
 from fem.axisymmetric.tractions import Patch
@@ -19,6 +21,10 @@ _NEARLY_OPEN, _JUST_OPEN = 1.2, 1.001  # bolt force over load
 _TRIES_TO_STICK = 5
 _NEAR_OPENING = 0.85
 _LEAST_LIFT = 0.1  # of the bolt's own stretch; with less, opening would take over ten times the preload
+SHUT_BY_SHEAR = Caveat(
+    "close to opening, a stuck face carries more shear than pressure, and may hold shut a joint that is really open",
+    "fem.interfaces",
+)
 PRYING = (
     "the parts pry against each other, and stay in contact to over ten times the preload: they have no opening load"
 )
@@ -64,13 +70,23 @@ def _opening_links(section: Section) -> list[int]:
 def open_if_it_can_be(solution: Solution) -> Solution:
     """Past its opening load, a joint may also be held shut by the shear on stuck nodes. No real friction does that."""
     model, load = solution.model, solution.loading.load
-    if not model.rows.sticks.any() or model.rows.has_friction or solution.bolt_force >= _NEARLY_OPEN * load:
-        return solution
-    holding = model.rows.sticks & solution.contact.held & np.isin(model.rows.link, _opening_links(model.section))
-    if not holding.any():
+    if model.rows.has_friction or not (holding := _stuck_near_opening(solution)).any():
         return solution
     slipped = model.letting_slip(solution, holding)
     return slipped if slipped.bolt_force <= _JUST_OPEN * load else solution
+
+
+def is_shut_by_shear(solution: Solution) -> bool:
+    """Whether it may be so held among faces that slide against friction, where that cannot be undone in one step."""
+    rows, forces = solution.model.rows, solution.contact.forces
+    holding = _stuck_near_opening(solution)
+    return rows.has_friction and bool(abs(forces[holding].sum()) > forces[rows.leader[holding]].sum())
+
+
+def _stuck_near_opening(solution: Solution) -> Mask:
+    rows = solution.model.rows
+    stuck = rows.sticks & solution.contact.held & (solution.bolt_force < _NEARLY_OPEN * solution.loading.load)
+    return stuck & np.isin(rows.link, _opening_links(solution.model.section)) if stuck.any() else stuck
 
 
 def touching_at_the_bore(tight: Solution) -> Zones:

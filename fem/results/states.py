@@ -10,13 +10,30 @@ from analytic.formulas.stiffness import State
 from analytic.joint import Joint
 from analytic.joint.options import FemOptions
 from fem.arrays import Array
-from fem.axisymmetric.error_estimate import SAFETY, contact_edges, converge_section, disagreement, safety_factors
+from fem.axisymmetric.error_estimate import (
+    SAFETY,
+    contact_edges,
+    converge_section,
+    disagreement,
+    safety_factors,
+    stuck_edge_error,
+)
 from fem.axisymmetric.mesher import mesh_section
 from fem.axisymmetric.model import Model, Solution
 from fem.axisymmetric.section import section_of
+from fem.contact.condensed import Loading
 from fem.contact.refinement import Goal, one_thread
 from fem.results.history import each_from_rest, one_after_another
-from fem.results.opening import PRYING, bypass, open_if_it_can_be, opening_cuts, opening_state, touching_at_the_bore
+from fem.results.opening import (
+    PRYING,
+    SHUT_BY_SHEAR,
+    bypass,
+    is_shut_by_shear,
+    open_if_it_can_be,
+    opening_cuts,
+    opening_state,
+    touching_at_the_bore,
+)
 from fem.results.preload import Preloaded, preload
 from fem.results.stiffness import tighten
 
@@ -79,6 +96,7 @@ def converge_states(
             raise InputError(fault)
         follow = one_after_another if in_order else each_from_rest
         coarse, fine = ([open_if_it_can_be(each) for each in follow(tight, states)] for tight in orders)
+        warnings += [SHUT_BY_SHEAR] * any(map(is_shut_by_shear, fine))
         force = _force_goal(preloaded, states, coarse, fine)
         goals.append(force)
         if _is_futile(preloaded.fine.model, goals, tries + 1):
@@ -115,14 +133,11 @@ def _force_goal(preloaded: Preloaded, states: Sequence[State], coarse: list[Solu
     # The corners' share of the error is in the load factor's. The rest comes from the moving contact
     # edge, where stress is bounded and the orders converge fast.
     corners = preloaded.load_factor_error or 0.0
-    errors = [
-        (
-            max(_EDGE_SAFETY * abs(a.bolt_force - b.bolt_force), _held_by_a_point(b))
-            + corners * min(abs(s.load), abs(s.preload))
-        )
-        / max(abs(s.preload), b.bolt_force, 1.0)
-        for a, b, s in zip(coarse, fine, states, strict=True)
-    ]
+    errors = []
+    for rough, found, state in zip(coarse, fine, states, strict=True):
+        at_edges = max(_EDGE_SAFETY * abs(rough.bolt_force - found.bolt_force), _hanging_on_stuck_edges(found))
+        at_corners = corners * min(abs(state.load), abs(state.preload))
+        errors.append((at_edges + at_corners) / max(abs(state.preload), found.bolt_force, 1.0))
     worst = int(np.argmax(errors))
     goal = _goal("the bolt force", errors[worst], tolerance, coarse[worst], fine[worst])
     if goal.error <= tolerance:
@@ -132,16 +147,22 @@ def _force_goal(preloaded: Preloaded, states: Sequence[State], coarse: list[Solu
     return replace(goal, edges=np.vstack([contact_edges(each, each.model.rows.unilateral) for each in doubtful]))
 
 
-def _held_by_a_point(solution: Solution) -> float:
-    """The bolt force that hangs on stuck zones within one element. Both orders may hold those, and a finer mesh not."""
-    model, held = solution.model, solution.contact.held
-    stuck = model.rows.sticks & held
-    if not stuck.any():
+def _hanging_on_stuck_edges(solution: Solution) -> float:
+    """The bolt force that depends on just where the stuck zones end, which both orders may miss alike.
+
+    A zone within one element may be gone on a finer mesh. The shear of a load at the edge of a wider one is in the load
+    factor's error, but that of a temperature change is not.
+    """
+    model, rows = solution.model, solution.model.rows
+    stuck = rows.sticks & solution.contact.held
+    if not stuck.any() or rows.has_friction:
         return 0.0
-    points = stuck & (np.bincount(model.rows.link, stuck)[model.rows.link] <= model.space.order + 1)
-    if not points.any() or model.rows.has_friction:
-        return 0.0
-    return abs(model.letting_slip(solution, points).bolt_force - solution.bolt_force)
+    hanging = 0.0
+    if (points := stuck & (np.bincount(rows.link, stuck)[rows.link] <= model.space.order + 1)).any():
+        hanging += abs(model.letting_slip(solution, points).bolt_force - solution.bolt_force)
+    if solution.loading.warming:
+        hanging += float(stuck_edge_error(solution, model.tangent(Loading(interference=1.0), solution)).sum())
+    return hanging
 
 
 def _goal(name: str, error: float, allowed: float, coarse: Solution, fine: Solution) -> Goal:

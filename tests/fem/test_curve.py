@@ -7,6 +7,8 @@ import pytest
 import boltcone
 from analytic.formulas.stiffness import State
 from analytic.joint.loading import Warming
+from fem.axisymmetric.mesher import mesh_section
+from fem.axisymmetric.section import section_of
 from fem.results.curve import solve_curve, solve_states
 from tests.conftest import REFERENCE, joint, plate
 
@@ -151,6 +153,33 @@ def test_stuck_faces_hold_no_shear_as_they_part(thicknesses):
     doubtful = [(a, b) for a, b in zip(found.points, free.points, strict=True) if 0 < a.contact_radius < 5.8]
     jump = max(abs(b.bolt_force / a.bolt_force - 1) for a, b in doubtful)
     assert 0.02 < jump <= found.error_estimate + free.error_estimate
+
+
+def check_stuck(parts, load, ring, friction):
+    tables = {"tightening": {"preload": 30_000}, "load": {"axial_max": load, "axial_min": load, "ring": ring}}
+    return boltcone.check(joint(parts, {"class": "12.9"}, fem={"interfaces": "stuck", "friction": friction}, **tables))
+
+
+def test_no_pass_rests_on_a_stuck_face_that_holds_an_open_joint_shut():
+    steel, aluminium = {"material": "42CrMo4"}, {"material": "AW-7075"}
+    opened = check_stuck([plate(8, **steel), plate(4, **aluminium), plate(8, **steel)], 18_800, [50, 60], 0)
+    assert opened.cases[0].clamp_min == 0  # as with any finite friction between the parts
+    assert not opened.checks["clamp"].passed
+    doubtful = check_stuck([plate(10, 40, **steel), plate(20, 40, **aluminium)], 16_500, [30, 40], 0.1)
+    assert 0 < doubtful.cases[0].clamp_min < 100
+    assert [point.key for point in doubtful.open_points] == ["fem.interfaces"]
+
+
+def test_the_estimate_allows_for_thermal_shear_at_the_edge_of_a_stuck_zone():
+    warmed = joint([plate(10, material="aluminium"), plate(10)], fem={"interfaces": "stuck"})
+    found = boltcone.curve(warmed, [0], preload=20_000, temperature_change=150)
+    finest = 26_830  # far finer meshes give this to 0.05 %
+    assert abs(found.points[0].bolt_force / finest - 1) <= found.error_estimate < 0.02
+
+
+def test_a_hole_as_wide_as_a_washers_cone_needs_no_huge_mesh():
+    parts = [plate(2.5, 30), plate(3, hole_diameter=17.98), plate(3)]
+    assert len(mesh_section(section_of(joint(parts, load={"ring": [50, 60]}))).triangles) < 3000
 
 
 def test_the_opening_load_is_found_although_a_stuck_seat_has_several_solutions(monkeypatch):
