@@ -14,7 +14,7 @@ from benchmarks.figures import Figure, at_least, at_most, duration
 from benchmarks.references import FOLDER
 from benchmarks.timing import BOLTCONE, Cost, best_costs, command_cost
 
-_FEW, _MANY = 40, 400
+_FEW, _CHECKED, _MANY = 40, 150, 400
 _WIDTH = "part.outer_diameter=20:80"
 
 
@@ -31,9 +31,9 @@ def run() -> Iterator[Figure]:
     peaks = f"{two.megabytes:.0f} MB against {few.megabytes:.0f} MB"
     yield at_most(f"Sweep: memory of {_MANY} rows over {_FEW}", two.megabytes / few.megabytes, 1.2, peaks)
     loads, widths = best_costs(
-        [partial(_sweep, _FEW, 1, key, "--check") for key in ("load.axial_max=0:9000", _WIDTH)], 3
+        [partial(_sweep, _CHECKED, 1, key, "--check") for key in ("load.axial_max=0:9000", _WIDTH)], 3
     )
-    times = f"{duration(loads.seconds)} against {duration(widths.seconds)}; {_FEW} rows, checked"
+    times = f"{duration(loads.seconds)} against {duration(widths.seconds)}; {_CHECKED} rows, checked"
     yield at_most("Sweep: time over loads, over that over widths", loads.seconds / widths.seconds, 0.6, times)
 
 

@@ -196,8 +196,10 @@ def fitted_real_values(joint: Joint) -> tuple[float, float, float]:
     introduction = np.mean((shares * factor * (parts + own) / parts).sum(axis=0))
     all_parts = float(np.mean((shares * parts).sum(axis=0)))
     # A waist, a step or a bore adds what it adds to a plain bar.
-    plain = replace(joint, bolt=replace(bolt, steps=(), shank_diameter=None, bore_diameter=0.0))
-    whole = float((shares * own).sum(axis=0)[1]) + (0 if plain.bolt == bolt else vdi_bolt(joint) - vdi_bolt(plain))
+    plain = replace(bolt, steps=(), shank_diameter=None, bore_diameter=0.0)
+    whole = float((shares * own).sum(axis=0)[1])
+    if plain != bolt:
+        whole += vdi_bolt(joint) - vdi_bolt(replace(joint, bolt=plain))
     return all_parts, whole, float(introduction * all_parts / (all_parts + whole))
 
 

@@ -1,7 +1,7 @@
 """The joint: all that an analysis needs to know."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from analytic import limits
 from analytic.errors import InputError
@@ -20,6 +20,8 @@ from analytic.joint.plan import Patch
 from analytic.joint.provenance import Origin
 from analytic.joint.stack import Stack, assemble
 from analytic.joint.tightening import Tightening
+
+_assembled = lru_cache(4)(assemble)  # a joint is copied many times with other loads or options
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,7 +101,10 @@ class Joint:
     @cached_property
     def stack(self) -> Stack:
         """The parts in place, with the faces on which they touch."""
-        return assemble(self.bolt, self.parts)
+        try:
+            return _assembled(self.bolt, self.parts)
+        except TypeError:  # a program has put a list where a tuple belongs
+            return assemble(self.bolt, self.parts)
 
     @cached_property
     def layers(self) -> tuple[Layer, ...]:
