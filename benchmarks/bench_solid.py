@@ -4,7 +4,7 @@ Equal accuracy means that both meet the reference's bounds: 1 % in the complianc
 of the greatest moment. CalculiX runs the exported deck on one thread, under its own convergence rules, without
 field output, and with all forces scaled down so that its contact stays linear. Only the ccx process is timed.
 It is also timed on boltcone's own mesh, on which it misses the compliances. boltcone runs at its defaults in a warm
-process, with meshing and error estimate included. The whole takes about ten minutes.
+process, with meshing and error estimate included. The whole takes about six minutes.
 """
 
 import json
