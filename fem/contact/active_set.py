@@ -11,7 +11,7 @@ from fem.contact.rows import Constraints
 
 MOST_PIVOTS = 60
 MOST_BARRIER_STEPS = 80
-_LEAST_GRIP = 1e-3  # of the forces at play; a face that is pressed with less holds no shear, however rough
+_LEAST_GRIP = 3e-3  # of the force on the hardest pressed face; one with less holds no shear, however rough
 
 
 class ContactSolver:
@@ -87,7 +87,7 @@ class ContactSolver:
                 state.gaps < -max(least_force * self._compliance, round_off),
             )
             if stuck is None:
-                wanted = (closed | ~self._unilateral)[self._leader] & ~self._ungripped(state, drive.force)
+                wanted = (closed | ~self._unilateral)[self._leader] & ~self._ungripped(state)
             else:
                 wanted = np.where(self._unilateral, closed, stuck)
             changing = wanted != held
@@ -99,12 +99,12 @@ class ContactSolver:
                 return state, not changing.any()
             held = wanted
 
-    def _ungripped(self, state: Equilibrium, force: float) -> Mask:
+    def _ungripped(self, state: Equilibrium) -> Mask:
         """The slips of stuck faces that only just touch. One node could hold them, by as much as the mesh allows."""
         if not self._sticks.any():
             return self._sticks
-        pressing = np.bincount(self._link, state.forces * self._unilateral)
-        return np.asarray(self._sticks & (np.abs(pressing) < _LEAST_GRIP * force)[self._link])
+        pressing = np.abs(np.bincount(self._link, state.forces * self._unilateral))
+        return np.asarray(self._sticks & (pressing < _LEAST_GRIP * pressing.max())[self._link])
 
     def _barrier(self, drive: Drive, stuck: Mask) -> Mask:
         """The held rows by Mehrotra's interior point method: slower, but it converges from anywhere."""
