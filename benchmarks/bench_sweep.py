@@ -14,7 +14,7 @@ from benchmarks.figures import Figure, at_least, at_most, duration
 from benchmarks.references import FOLDER
 from benchmarks.timing import BOLTCONE, Cost, best_costs, command_cost
 
-_FEW, _CHECKED, _MANY = 60, 150, 600
+_FEW, _CHECKED, _MANY = 40, 150, 400
 _WIDTH = "part.outer_diameter=20:80"
 
 
